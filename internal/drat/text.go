@@ -1,0 +1,99 @@
+package drat
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+)
+
+func isSpace(b int) bool { return b == ' ' || '\t' <= b && b <= '\r' }
+func isDigit(b int) bool { return '0' <= b && b <= '9' }
+
+// nextText reads an optional 'd', literals, and 0. A step may span lines or
+// share one, and a word that starts with 'c' starts a comment.
+func (p *parser) nextText() error {
+	p.deletion = false
+	inside := false
+	for {
+		b := p.skipToWord()
+		if b == endOfInput {
+			return p.ended(inside)
+		}
+		if !inside {
+			inside = true
+			p.place = place{number: p.line}
+			if b == 'd' {
+				p.deletion = true
+				if err := p.endWord(p.read()); err != nil {
+					return err
+				}
+				continue
+			}
+		}
+		number, err := p.readNumber(b)
+		if number == 0 || err != nil {
+			return err
+		}
+		p.numbers = append(p.numbers, number)
+	}
+}
+
+// skipToWord passes spaces and comments, and returns the next word's first byte.
+func (p *parser) skipToWord() int {
+	for {
+		b := p.read()
+		if b == 'c' {
+			for b != '\n' && b != endOfInput {
+				b = p.read()
+			}
+		}
+		if b == '\n' {
+			p.line++
+		} else if !isSpace(b) {
+			return b
+		}
+	}
+}
+
+// readNumber reads the number that starts with byte b.
+func (p *parser) readNumber(b int) (int32, error) {
+	sign := int64(1)
+	if b == '-' {
+		sign, b = -1, p.read()
+	}
+	if b == endOfInput {
+		return 0, p.ended(true)
+	}
+	if !isDigit(b) {
+		return 0, p.unexpected(b)
+	}
+	var value int64
+	for ; isDigit(b); b = p.read() {
+		if value = 10*value + int64(b-'0'); value > math.MaxInt32 {
+			return 0, p.malformed(place{number: p.line}, "a variable is above 2147483647")
+		}
+	}
+	if value == 0 && sign < 0 {
+		return 0, p.malformed(place{number: p.line}, "a literal has variable 0")
+	}
+	return int32(sign * value), p.endWord(b)
+}
+
+// endWord takes the byte that follows a word.
+func (p *parser) endWord(b int) error {
+	switch {
+	case b == '\n':
+		p.line++
+	case isSpace(b):
+	case b != endOfInput:
+		return p.unexpected(b)
+	case !errors.Is(p.err, io.EOF):
+		return p.ended(true)
+	}
+	return nil
+}
+
+func (p *parser) unexpected(b int) error {
+	return p.malformed(place{number: p.line}, fmt.Sprintf("unexpected %q", []byte{byte(b)}))
+}
