@@ -50,25 +50,32 @@ func (c *checker) store() reference {
 		c.err = errTooLarge
 		return noClause
 	}
-	if needed > cap(c.arena) && !c.growArena(needed) {
+	clause := reference(len(c.arena))
+	if !extend(c, &c.arena, headerWords+len(c.current)) {
 		return noClause
 	}
-	clause := reference(len(c.arena))
-	c.arena = append(c.arena, literal(len(c.current))<<flagBits, 0)
-	c.arena = append(c.arena, c.current...)
+	c.arena[clause] = literal(len(c.current)) << flagBits
+	copy(c.literals(clause), c.current)
 	return clause
 }
 
-// growArena copies in pieces, as one large copy would delay a cancellation.
-func (c *checker) growArena(needed int) bool {
-	const piece = 1 << 18
-	grown := make([]literal, len(c.arena), 2*min(needed, maxArena/2)+1)
-	for start := 0; start < len(grown); start += piece {
-		if !c.poll() {
+// extend lengthens a slice that never shrinks by count zero elements. It copies
+// in pieces, as one large copy would delay a cancellation; if one comes, it
+// leaves the slice alone and returns false.
+func extend[T literal | watch | watchList](c *checker, slice *[]T, count int) bool {
+	const piece = 1 << 14
+	old := *slice
+	length := len(old) + count
+	if length <= cap(old) {
+		*slice = (*slice)[:length]
+		return true
+	}
+	grown := make([]T, length, length+len(old))
+	for start := 0; start < len(old); start += piece {
+		if !c.spend(copy(grown[start:], old[start:min(start+piece, len(old))])) {
 			return false
 		}
-		copy(grown[start:], c.arena[start:min(start+piece, len(grown))])
 	}
-	c.arena = grown
+	*slice = grown
 	return true
 }

@@ -9,7 +9,8 @@ import (
 // backward undoes the steps and checks each lemma that the refutation needs.
 func (c *checker) backward() error {
 	c.table = clauseTable{}
-	if len(c.steps) > 0 {
+	c.core.lists = make([]watchList, len(c.others.lists))
+	if c.report.Deletions > 0 {
 		c.rebuildWatches()
 	}
 	c.markCore(c.conflict)
@@ -38,7 +39,7 @@ func (c *checker) backward() error {
 // clause went, so the watches that it had then are valid again.
 func (c *checker) restore(clause reference) {
 	c.arena[clause] &^= flagDeleted
-	c.attach(c.others, clause)
+	c.attach(&c.others, clause)
 	c.occurrences.note(clause)
 }
 
@@ -108,7 +109,7 @@ func (c *checker) markCore(root reference) {
 		stack = stack[:len(stack)-1]
 		if !c.has(clause, flagCore) {
 			c.arena[clause] |= flagCore
-			c.attach(c.core, clause)
+			c.attach(&c.core, clause)
 			if clause < c.firstLemma {
 				c.report.CoreClauses++
 			}

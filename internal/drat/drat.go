@@ -94,8 +94,8 @@ type checker struct {
 	reasons   []reference // by variable; noClause for an assumption
 	justified []bool      // by variable: all the reasons behind it are in the core
 	trail     []literal
-	core      [][]watch // by literal: watches of core clauses
-	others    [][]watch // by literal: watches of the remaining clauses
+	core      watchPool // watches of core clauses; backward pass only
+	others    watchPool // watches of the remaining clauses
 
 	current     []literal // the clause being added or deleted
 	inCurrent   []bool    // by literal

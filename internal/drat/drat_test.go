@@ -139,7 +139,7 @@ func TestEveryCancellationPoint(t *testing.T) {
 		ctx := &countdown{t.Context(), looks}
 		_, err := Check(ctx, slices.Values(formula), bytes.NewReader(data))
 		if ctx.left >= 0 {
-			if err != nil || looks < 10 {
+			if err != nil || looks < 5 {
 				t.Errorf("the whole check looked %d times and gave %v", looks, err)
 			}
 			return

@@ -83,6 +83,9 @@ func (c *checker) add(numbers []int32) reference {
 		}
 		return noClause
 	}
+	if !extend(c, &c.others.lists, len(c.values)-len(c.others.lists)) {
+		return noClause
+	}
 	clause := c.store()
 	if clause == noClause {
 		return noClause
@@ -122,7 +125,7 @@ func (c *checker) activate(clause reference) {
 			c.arena[c.reasons[l.variable()]] |= flagReason
 		}
 	default:
-		c.attach(c.others, clause)
+		c.attach(&c.others, clause)
 	}
 }
 

@@ -24,11 +24,10 @@ func (c *checker) propagate(start int) reference {
 	for {
 		for ; coreNext < len(c.trail); coreNext++ {
 			falsified := c.trail[coreNext].negation()
-			count := len(c.core[falsified])
-			if count == 0 {
+			if int(falsified) >= len(c.core.lists) || c.core.lists[falsified].size == 0 {
 				continue
 			}
-			if !c.spend(count) {
+			if !c.spend(int(c.core.lists[falsified].size)) {
 				return noClause
 			}
 			if conflict := c.visitCore(falsified); conflict != noClause {
@@ -53,7 +52,7 @@ func (c *checker) propagate(start int) reference {
 // visitCore visits all the core clauses that watch a literal that became false.
 func (c *checker) visitCore(falsified literal) reference {
 	values := viewValues(c.values)
-	list := c.core[falsified]
+	list := c.core.of(falsified)
 	conflict := noClause
 	for index := 0; index < len(list); index++ {
 		w := list[index]
@@ -73,13 +72,17 @@ func (c *checker) visitCore(falsified literal) reference {
 				list[index].blocker = other
 				continue
 			}
+			c.ticks += clause.scanTicks()
 			if word, found := clause.replacement(values); word != 0 {
 				if values.of(found) == isTrue {
 					list[index].blocker = found
 					continue
 				}
 				clause.rewatch(other, word, falsified)
-				c.core[found] = append(c.core[found], watch{other, w.tagged})
+				if moved := (watch{other, w.tagged}); !c.core.tryPush(found, moved) {
+					c.widen(&c.core, found, moved)
+					list = c.core.of(falsified)[:len(list)]
+				}
 				list = without(list, index)
 				index--
 				continue
@@ -91,7 +94,7 @@ func (c *checker) visitCore(falsified literal) reference {
 		}
 		c.assign(other, w.clause())
 	}
-	c.core[falsified] = c.core[falsified][:len(list)]
+	c.core.lists[falsified].size = uint32(len(list))
 	return conflict
 }
 
@@ -99,7 +102,7 @@ func (c *checker) visitCore(falsified literal) reference {
 // stops at the first unit, to return where to resume; 0 means it is done.
 func (c *checker) visitOthers(falsified literal, index int) (conflict reference, resume int) {
 	values := viewValues(c.values)
-	list := c.others[falsified]
+	list := c.others.of(falsified)
 	if index == 0 {
 		c.ticks += len(list)
 	}
@@ -119,13 +122,17 @@ func (c *checker) visitOthers(falsified literal, index int) (conflict reference,
 			list[index].blocker = other
 			continue
 		}
+		c.ticks += clause.scanTicks()
 		if word, found := clause.replacement(values); word != 0 {
 			if values.of(found) == isTrue {
 				list[index].blocker = found
 				continue
 			}
 			clause.rewatch(other, word, falsified)
-			c.others[found] = append(c.others[found], watch{other, w.tagged})
+			if moved := (watch{other, w.tagged}); !c.others.tryPush(found, moved) {
+				c.widen(&c.others, found, moved)
+				list = c.others.of(falsified)[:len(list)]
+			}
 			list = without(list, index)
 			index--
 			continue
@@ -138,7 +145,7 @@ func (c *checker) visitOthers(falsified literal, index int) (conflict reference,
 		}
 		break
 	}
-	c.others[falsified] = c.others[falsified][:len(list)]
+	c.others.lists[falsified].size = uint32(len(list))
 	return conflict, resume
 }
 
@@ -152,6 +159,9 @@ func without(list []watch, index int) []watch {
 func (v clauseView) otherWatch(watched literal) literal {
 	return *v.word(headerWords) ^ *v.word(headerWords + 1) ^ watched
 }
+
+// scanTicks is the extra work that the search through a long clause may take.
+func (v clauseView) scanTicks() int { return int(*v.word(openWord) / 64) }
 
 // replacement finds an unwatched literal that is not false; word is 0 if none is.
 func (v clauseView) replacement(values valueView) (word uint32, found literal) {

@@ -66,9 +66,6 @@ func (c *checker) addVariable(name int32) uint32 {
 	c.inCurrent = append(c.inCurrent, false, false)
 	c.reasons = append(c.reasons, noClause)
 	c.justified = append(c.justified, false)
-	if len(c.others) < len(c.values) {
-		c.growWatchLists()
-	}
 	return uint32(len(c.variables.names) - 1)
 }
 
