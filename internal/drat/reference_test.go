@@ -3,6 +3,7 @@ package drat
 import (
 	"encoding/binary"
 	"fmt"
+	"math/bits"
 	"slices"
 )
 
@@ -73,17 +74,19 @@ func naivePropagate(live clauses, assumedFalse []int32) (falsified smallSet, con
 	if slices.ContainsFunc(assumedFalse, func(l int32) bool { return falsified.has(-l) }) {
 		return falsified, true
 	}
+	sets := make([]smallSet, len(live))
+	for index, clause := range live {
+		sets[index] = setOf(clause)
+	}
 	for before := ^falsified; before != falsified; {
 		before = falsified
-		for _, clause := range live {
-			open := setOf(clause) &^ falsified
-			if open == 0 {
+		for _, set := range sets {
+			switch open := uint64(set &^ falsified); bits.OnesCount64(open) {
+			case 0:
 				return falsified, true
-			}
-			for _, l := range clause {
-				if open == single(l) {
-					falsified |= single(-l)
-				}
+			case 1:
+				unit := int32(bits.TrailingZeros64(open)) - 32
+				falsified |= single(-unit)
 			}
 		}
 	}
