@@ -1,0 +1,152 @@
+package engine
+
+import (
+	"iter"
+
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/exchange"
+	"github.com/racesat/racesat/internal/walk"
+)
+
+// phases are the values that decisions take, by variable. Target and best come
+// from the longest trails without a conflict, since the last rephasing and since
+// best was last used (Biere and Fleury, "Chasing Target Phases").
+type phases struct {
+	saved, target, best  []dense.Value
+	targetSize, bestSize int
+}
+
+func (e *Engine) initialPhase() dense.Value {
+	switch e.options.Phase {
+	case PhaseTrue:
+		return dense.True
+	case PhaseFalse:
+		return dense.False
+	default:
+		return e.random.Sign()
+	}
+}
+
+func (e *Engine) targeting() bool { return e.mode.stable || e.options.TargetFocused }
+
+func (e *Engine) choosePhase(variable uint32) dense.Literal {
+	if e.targeting() && e.phases.target[variable] != dense.Unknown {
+		return dense.WithValue(variable, e.phases.target[variable])
+	}
+	return dense.WithValue(variable, e.phases.saved[variable])
+}
+
+// recordPhases is called at a conflict, and looks at the levels below it.
+func (e *Engine) recordPhases() {
+	if !e.targeting() {
+		return
+	}
+	consistent := e.trail[:e.levels[e.level()].start]
+	record := func(phases []dense.Value, size *int) {
+		if len(consistent) > *size {
+			*size = len(consistent)
+			for _, literal := range consistent {
+				phases[literal.Variable()] = literal.Sign()
+			}
+		}
+	}
+	record(e.phases.target, &e.phases.targetSize)
+	record(e.phases.best, &e.phases.bestSize)
+}
+
+func (e *Engine) timeToRephase() bool {
+	return e.Conflicts >= e.schedule.rephase.due && e.options.RephaseInterval > 0 && e.targeting()
+}
+
+// rephase moves the search elsewhere: back to its best assignment, on from there
+// by local search, or far away.
+func (e *Engine) rephase() {
+	p := &e.phases
+	switch step := e.schedule.rephase.count % 6; step {
+	case 0, 3:
+		overlay(p.saved, p.best)
+		e.suggestPhases()
+		p.bestSize = 0
+	case 1, 4:
+		if step == 1 || !e.adoptSuggestion() {
+			e.walk()
+		}
+	default:
+		for variable := range p.saved {
+			if p.saved[variable] = e.initialPhase(); step == 2 {
+				p.saved[variable] *= -1
+			}
+		}
+	}
+	copy(p.target, p.saved)
+	p.targetSize = 0
+	e.postpone(&e.schedule.rephase, e.options.RephaseInterval, 1)
+}
+
+func overlay(phases, known []dense.Value) {
+	for variable, value := range known {
+		if value != dense.Unknown {
+			phases[variable] = value
+		}
+	}
+}
+
+// suggestPhases offers the saved phases to local searches on other workers.
+func (e *Engine) suggestPhases() {
+	if e.link.Port != nil {
+		e.link.Port.Suggest(exchange.ClauseLearning, e.outerValues())
+	}
+}
+
+// adoptSuggestion takes the phases of a local search on another worker.
+func (e *Engine) adoptSuggestion() bool {
+	values := e.link.Port.Suggestion(exchange.LocalSearch)
+	for variable, outer := range e.outside.outer {
+		if int(outer) < len(values) {
+			e.phases.saved[variable] = values[outer]
+		}
+	}
+	return values != nil
+}
+
+// walk improves the saved phases by local search (Cai and Zhang). If it finds a
+// model, the next descent follows the phases to it without a conflict.
+func (e *Engine) walk() {
+	budget, setup := e.earned(&e.schedule.rephase, e.options.WalkEffort), int64(len(e.watches.Items))
+	if e.options.WalkEffort == 0 || e.overMemoryWith(8*int64(len(e.arena)+len(e.watches.Items))) {
+		return
+	}
+	state := walk.New(len(e.variables), e.openClauses())
+	state.Assign(e.phases.saved)
+	e.ticks += setup
+	weights := walk.Exponential(walk.BaseFor(state.MeanLength()))
+	for limit := e.ticks + max(budget, setup); e.ticks < limit && len(state.False()) > 0 && e.proceed(); {
+		before := state.Visits
+		state.ProbSAT(weights, &e.random, 1+walk.VisitsPerTick*min(reportTicks, limit-e.ticks)/state.VisitsPerFlip())
+		e.ticks += 1 + (state.Visits-before)/walk.VisitsPerTick
+	}
+	e.Flips += state.Flips
+	best, _ := state.Best()
+	copy(e.phases.saved, best)
+}
+
+// openClauses yields what is left, under the root's units, of the clauses that
+// are not learned.
+func (e *Engine) openClauses() iter.Seq[[]dense.Literal] {
+	return func(yield func([]dense.Literal) bool) {
+		emit := func(clause ...dense.Literal) bool {
+			open, satisfied := e.withoutUnits(clause)
+			return satisfied || yield(open)
+		}
+		for first, second := range e.binaries() {
+			if !emit(first, second) {
+				return
+			}
+		}
+		for clause, header := range e.clausesFrom(firstClause) {
+			if !header.is(learned) && !emit(e.literals(clause)...) {
+				return
+			}
+		}
+	}
+}

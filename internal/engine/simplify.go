@@ -1,0 +1,140 @@
+package engine
+
+import (
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/proof"
+	"github.com/racesat/racesat/internal/simplify"
+)
+
+// searchPerSimplify is how many ticks of search pay for one of simplification.
+const searchPerSimplify = 6
+
+func (e *Engine) timeToSimplify() bool {
+	return e.Conflicts >= e.schedule.simplify.due && e.options.SimplifyInterval > 0 &&
+		e.searchTicks() >= e.schedule.simplifyAfter
+}
+
+// simplify hands the clauses that are not learned to a Simplifier, and rebuilds the
+// engine around what comes back. That costs a few passes over the formula, and in
+// return the variables and clauses are packed tight again.
+func (e *Engine) simplify() {
+	defer e.postpone(&e.schedule.simplify, e.options.SimplifyInterval, 1)
+	size := int64(len(e.arena) + len(e.watches.Items))
+	if e.overMemoryWith(24*size + 100*int64(len(e.variables))) {
+		return
+	}
+	before := e.ticks
+	e.collect()
+	e.proveUnits()
+	simplifier := e.loadSimplifier()
+	budget := max(e.earned(&e.schedule.simplify, 0.1), 10*size)
+	e.schedule.growth = min(max(e.schedule.growth, 1), e.options.Growth)
+	// Cheap eliminations go first: more growth is allowed only once they have run out.
+	if simplifier.Run(simplify.Effort{Ticks: budget, Growth: e.schedule.growth}) {
+		e.schedule.growth *= 2
+	}
+	if simplifier.Refuted() {
+		e.refute()
+		return
+	}
+	e.rebuild(simplifier)
+	e.ticks += size
+	e.schedule.simplifyAfter = before - e.schedule.sideTicks + searchPerSimplify*(e.ticks-before)
+}
+
+func (e *Engine) loadSimplifier() *simplify.Simplifier {
+	o := &e.outside
+	assumed := make([]bool, len(e.variables))
+	for _, assumption := range e.assumptions {
+		if literal := e.inner(assumption); literal < alwaysTrue {
+			assumed[literal.Variable()] = true
+		}
+	}
+	simplifier := simplify.New(simplify.Setting{
+		Outer:  o.outer,
+		Frozen: func(variable uint32) bool { return assumed[variable] || o.standings[o.outer[variable]]&frozen != 0 },
+		Stack:  &e.removed,
+		Proof:  e.proof,
+		Spend: func(ticks int64) bool {
+			e.ticks += ticks
+			return e.proceed()
+		},
+	}, len(e.watches.Items)/4, int(min(reference(len(e.arena)), e.store.firstLearned)))
+	for index := range e.trail {
+		simplifier.Add(e.trail[index:index+1], proof.Owned)
+	}
+	for first, second := range e.binaries() {
+		simplifier.Add([]dense.Literal{first, second}, proof.Owned)
+	}
+	for clause, header := range e.clausesFrom(firstClause) {
+		if !header.is(learned) {
+			simplifier.Add(e.literals(clause), header.ownership())
+		}
+	}
+	return simplifier
+}
+
+// rebuild replaces the clauses by the Simplifier's, and carries the learned ones over.
+func (e *Engine) rebuild(simplifier *simplify.Simplifier) {
+	oldOuter, old := e.outside.outer, Engine{arena: e.arena}
+	firstLearned := e.store.firstLearned
+	e.renumber(e.survivors(simplifier))
+	clauses, literals := simplifier.Size()
+	e.resetArena(headerWords*clauses + literals + len(old.arena) - int(min(firstLearned, reference(len(old.arena)))))
+	var outer []dense.Literal
+	carry := func(clause []dense.Literal, kind header) {
+		outer = dense.AppendRenamed(outer[:0], clause, oldOuter)
+		translated, usable, changed := e.translate(outer)
+		if usable && changed && e.proof != nil {
+			e.proof.Add(e.outerClause(translated)...)
+		}
+		if !usable || changed {
+			e.proof.Drop(outer, kind.ownership())
+			kind.flags &^= ownershipMask
+		}
+		if usable {
+			e.stage(translated, kind.flags, int(kind.glue))
+		}
+	}
+	for clause, ownership := range simplifier.Clauses() {
+		carry(clause, header{flags: flags(ownership)})
+	}
+	for clause, header := range old.clausesFrom(firstLearned) {
+		if header.is(learned) {
+			carry(old.literals(clause), *header)
+		}
+	}
+	e.connect()
+	e.theory.restart()
+}
+
+// survivors lists the inner variables that stay, and maps every old one to its new
+// literal, a constant, or absent.
+func (e *Engine) survivors(simplifier *simplify.Simplifier) (kept []uint32, images []dense.Literal) {
+	images = make([]dense.Literal, len(e.variables))
+	for variable := range uint32(len(images)) {
+		literal := dense.Positive(variable)
+		switch value := simplifier.Value(literal); {
+		case simplifier.Image(literal) != literal:
+			e.outside.standings[e.outside.outer[variable]] |= stacked
+		case value != dense.Unknown:
+			if images[variable] = dense.WithValue(alwaysTrue.Variable(), value); e.value(literal) == dense.Unknown {
+				e.link.Port.Offer(e.outerClause([]dense.Literal{dense.WithValue(variable, value)}), 0)
+			}
+		case simplifier.Occurs(variable) || simplifier.Frozen(variable):
+			images[variable] = dense.Positive(uint32(len(kept)))
+			kept = append(kept, variable)
+		default:
+			images[variable] = absent
+		}
+	}
+	for variable := range uint32(len(images)) {
+		if image := simplifier.Image(dense.Positive(variable)); image == dense.None {
+			images[variable] = absent
+		} else if image != dense.Positive(variable) {
+			images[variable] = image.Substituted(images)
+		}
+	}
+	e.Removed += int64(len(images) - len(kept))
+	return kept, images
+}

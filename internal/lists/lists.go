@@ -1,0 +1,91 @@
+// Package lists keeps a growable list for each literal inside one slice, so the
+// collector has no pointers to scan and a list costs no allocation. A list that
+// outgrows its place moves to the end; Repack closes the holes.
+package lists
+
+import (
+	"math"
+
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/pages"
+)
+
+// Span is the place of one list.
+type Span struct{ Start, Size, Capacity uint32 }
+
+// Lists is a list of T for each literal. The fields are open to inner loops.
+type Lists[T comparable] struct {
+	Spans []Span
+	Items []T
+	holes int
+}
+
+// Extend adds empty lists until there is one for each of so many literals.
+func (l *Lists[T]) Extend(literals int) { l.Spans = pages.Extend(l.Spans, literals, Span{}) }
+
+// Of is the literal's list, valid until the next Push, Grow or Repack.
+func (l *Lists[T]) Of(literal dense.Literal) []T {
+	span := &l.Spans[literal]
+	return l.Items[span.Start : span.Start+span.Size]
+}
+
+// Truncate keeps the first size items of the literal's list.
+func (l *Lists[T]) Truncate(literal dense.Literal, size int) { l.Spans[literal].Size = uint32(size) }
+
+// Push appends to the literal's list.
+func (l *Lists[T]) Push(literal dense.Literal, item T) {
+	span := &l.Spans[literal]
+	if span.Size == span.Capacity {
+		l.Grow(literal)
+	}
+	l.Items[span.Start+span.Size] = item
+	span.Size++
+}
+
+// Grow moves the literal's list to a place twice as large. Other lists keep
+// their offsets, though Items may be reallocated.
+func (l *Lists[T]) Grow(literal dense.Literal) {
+	span := &l.Spans[literal]
+	start, capacity := len(l.Items), max(4, 2*int(span.Capacity))
+	checkSize(start + capacity)
+	l.Items = pages.Reserve(l.Items, capacity)[:start+capacity]
+	copy(l.Items[start:], l.Of(literal))
+	l.holes += int(span.Capacity)
+	span.Start, span.Capacity = uint32(start), uint32(capacity)
+}
+
+// Fragmented reports whether Repack would win much space.
+func (l *Lists[T]) Fragmented() bool { return l.holes > len(l.Items)/3 }
+
+// Repack lays the lists out in order, with room for extra[literal] more items
+// in each, if extra is not nil, and for a share of slack beyond that.
+func (l *Lists[T]) Repack(extra []uint32, slack float64) {
+	fraction := uint64(slack * 256)
+	capacity := func(literal int) uint32 {
+		size := l.Spans[literal].Size
+		if extra != nil {
+			size += extra[literal]
+		}
+		return size + uint32((uint64(size)*fraction+255)>>8)
+	}
+	total := 0
+	for literal := range l.Spans {
+		total += int(capacity(literal))
+	}
+	checkSize(total)
+	items, start := pages.Make[T](total, total+total/2), uint32(0)
+	for literal, span := range l.Spans {
+		if span.Size > 0 {
+			copy(items[start:], l.Items[span.Start:span.Start+span.Size])
+		}
+		l.Spans[literal] = Span{start, span.Size, capacity(literal)}
+		start += l.Spans[literal].Capacity
+	}
+	l.Items, l.holes = items, 0
+}
+
+func checkSize(items int) {
+	if uint64(items) > math.MaxUint32 {
+		panic("the literals' lists hold more than 2^32 entries")
+	}
+}

@@ -1,0 +1,52 @@
+// Package pages allocates the solver's large arrays on huge pages where the
+// system offers them. Propagation jumps all over these arrays, so with small
+// pages it spends much of its time on address translation.
+package pages
+
+import "unsafe"
+
+const hugePage = 2 << 20
+
+// Make is the built-in make for elements without pointers.
+func Make[T comparable](length, capacity int) []T {
+	slice := make([]T, length, capacity)
+	var element T
+	if bytes := capacity * int(unsafe.Sizeof(element)); bytes >= hugePage {
+		advise(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(slice))), bytes))
+	}
+	return slice
+}
+
+// Reserve returns the slice with room for extra more elements.
+func Reserve[T comparable](slice []T, extra int) []T {
+	if cap(slice)-len(slice) >= extra {
+		return slice
+	}
+	return move(slice, extra)
+}
+
+func move[T comparable](slice []T, extra int) []T {
+	moved := Make[T](len(slice), max(len(slice)+extra, cap(slice)+cap(slice)/2))
+	copy(moved, slice)
+	return moved
+}
+
+// Extend returns the slice at the given length, with new elements set to fill.
+func Extend[T comparable](slice []T, length int, fill T) []T {
+	old := len(slice)
+	if length <= old {
+		return slice
+	}
+	slice = Reserve(slice, length-old)[:length]
+	for index := old; index < length; index++ {
+		slice[index] = fill
+	}
+	return slice
+}
+
+// At is &slice[index] without the bounds check, for the few loops where the
+// check is a measurable share of the time.
+func At[T comparable, I ~uint32](slice []T, index I) *T {
+	var element T
+	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(slice)), uintptr(index)*unsafe.Sizeof(element)))
+}

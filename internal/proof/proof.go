@@ -1,0 +1,62 @@
+// Package proof writes one DRAT proof for many workers.
+//
+// Each worker appends to a Log of its own, and whole buffers reach the Writer
+// under a lock. Since a worker only uses clauses that are already written or
+// earlier in its own Log, any interleaving of buffers is a valid proof, given
+// two rules: a worker flushes before it shares a clause, and a shared clause is
+// deleted only when every worker that may hold it has released it.
+package proof
+
+import (
+	"io"
+	"sync"
+)
+
+// Writer is the proof that all Logs end up in.
+type Writer struct {
+	text   bool
+	failed func(error)
+
+	lock    sync.Mutex
+	output  io.Writer
+	err     error
+	holders map[fingerprint]int32
+}
+
+// NewWriter writes binary DRAT, or text. It calls failed at the first error.
+func NewWriter(output io.Writer, text bool, failed func(error)) *Writer {
+	return &Writer{output: output, text: text, failed: failed, holders: map[fingerprint]int32{}}
+}
+
+// Err is the first error in writing.
+func (w *Writer) Err() error {
+	w.lock.Lock()
+	defer w.lock.Unlock()
+	return w.err
+}
+
+// take writes out a Log's steps, then the deletions that its releases allow.
+func (w *Writer) take(log *Log) {
+	w.lock.Lock()
+	defer w.lock.Unlock()
+	for _, claim := range log.claims {
+		w.holders[claim.clause] += claim.holders
+	}
+	start := 0
+	for _, release := range log.releases {
+		switch holders := w.holders[release.clause]; {
+		case holders > 1:
+			w.holders[release.clause]--
+		case holders == 1:
+			delete(w.holders, release.clause)
+			log.steps = append(log.steps, log.deletions[start:release.end]...)
+		}
+		start = release.end
+	}
+	if w.err != nil || len(log.steps) == 0 {
+		return
+	}
+	if _, w.err = w.output.Write(log.steps); w.err != nil {
+		w.failed(w.err)
+	}
+}

@@ -1,0 +1,32 @@
+// Package random is a generator small enough to be inlined into search loops,
+// which those of math/rand are not. It is Wang Yi's wyrand.
+package random
+
+import "math/bits"
+
+// Source is the generator's state; any value is a good seed.
+type Source uint64
+
+// New scrambles the seed, so that neighbouring seeds give unrelated streams.
+func New(seed uint64) Source {
+	source := Source(seed)
+	return Source(source.Uint64())
+}
+
+// Uint64 returns 64 random bits.
+func (s *Source) Uint64() uint64 {
+	*s += 0xa0761d6478bd642f
+	high, low := bits.Mul64(uint64(*s), uint64(*s)^0xe7037ed1a0b428db)
+	return high ^ low
+}
+
+// Below returns a number in [0, limit).
+func (s *Source) Below(limit uint32) uint32 {
+	return uint32(s.Uint64() >> 32 * uint64(limit) >> 32)
+}
+
+// Float returns a number in [0, 1).
+func (s *Source) Float() float64 { return float64(s.Uint64()>>11) * 0x1p-53 }
+
+// Sign returns 1 or -1.
+func (s *Source) Sign() int8 { return int8(s.Uint64()&2) - 1 }

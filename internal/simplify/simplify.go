@@ -1,0 +1,189 @@
+// Package simplify shrinks a set of clauses: units, duplicates and tautologies,
+// equivalent literals, subsumption and strengthening, pure literals and bounded
+// variable elimination. It runs once before the race, and again inside each
+// clause-learning worker as the search finds new facts.
+//
+// Every clause that it adds follows from the old ones by unit propagation, and a
+// variable leaves only by exact projection. So whatever one worker derives after
+// simplifying still holds for every other, and a DRAT proof needs no more than
+// the added clauses in order. Removed clauses go on a Stack, which extends a
+// model to the variables that left, or gives them back on demand.
+//
+// All work is counted in ticks and every pass may be cut short by its budget.
+package simplify
+
+import (
+	"iter"
+
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/lists"
+	"github.com/racesat/racesat/internal/pages"
+	"github.com/racesat/racesat/internal/proof"
+	"github.com/racesat/racesat/internal/ranking"
+)
+
+// Setting is what a Simplifier works within.
+type Setting struct {
+	// Outer names each variable as Stack and Proof know it. Its length is the
+	// number of variables.
+	Outer []uint32
+	// Frozen, if not nil, tells the variables that must stay.
+	Frozen func(variable uint32) bool
+	Stack  *Stack
+	Proof  *proof.Log
+	// Spend is told of work done, and returns false to stop all passes.
+	Spend func(ticks int64) bool
+}
+
+// Effort bounds one Run.
+type Effort struct {
+	// Ticks is the budget for elimination; the other passes get shares of it.
+	// With none, only units are propagated.
+	Ticks int64
+	// Growth is how many more clauses an elimination may add than it removes.
+	Growth int
+}
+
+// Simplifier takes clauses through Add, then Run once, and gives what is left.
+type Simplifier struct {
+	Setting
+	arena       []dense.Literal
+	occurrences lists.Lists[occurrence] // may still list removed clauses
+	counts      []uint32                // of live clauses, by literal
+	values      []dense.Value           // by literal
+	marks       []bool                  // by literal
+	images      []dense.Literal         // by variable: itself, its substitute, or None once eliminated
+	units       []dense.Literal
+	propagated  int
+	connected   bool
+	refuted     bool
+
+	candidates  ranking.Heap
+	eliminating bool
+	queue       []reference // new or shortened clauses, which may subsume others
+	scratch     scratch
+
+	ticks, reported int64
+	stopped         bool
+
+	// Eliminated and Substituted count the variables that left.
+	Eliminated, Substituted int
+}
+
+type scratch struct {
+	clause, outer, resolvents []dense.Literal
+	clauses                   []reference
+	sides                     [2][]member
+	tables                    []tabled
+}
+
+// New makes a Simplifier with room for so many clauses and literals.
+func New(setting Setting, clauses, literals int) *Simplifier {
+	variables, words := len(setting.Outer), clauses*headerWords+literals
+	s := &Simplifier{
+		Setting: setting,
+		arena:   pages.Make[dense.Literal](0, words+words/2),
+		counts:  make([]uint32, 2*variables),
+		values:  make([]dense.Value, 2*variables),
+		marks:   make([]bool, 2*variables),
+		images:  make([]dense.Literal, variables),
+	}
+	for variable := range s.images {
+		s.images[variable] = dense.Positive(uint32(variable))
+	}
+	return s
+}
+
+// Add takes a clause that is already in the proof, in any shape.
+func (s *Simplifier) Add(clause []dense.Literal, ownership proof.Ownership) {
+	s.ticks += int64(len(clause))
+	switch cleaned, satisfied := s.clean(clause); {
+	case satisfied:
+		s.logDrop(clause, ownership)
+	case len(cleaned) < len(clause) || len(clause) == 0:
+		s.derive(cleaned)
+		s.logDrop(clause, ownership)
+	default:
+		s.store(cleaned, ownership)
+	}
+}
+
+// Run applies the passes, and reports whether elimination ran out of candidates
+// rather than of budget.
+func (s *Simplifier) Run(effort Effort) (complete bool) {
+	s.connect()
+	s.propagate()
+	if effort.Ticks > 0 {
+		s.substituteEquivalents()
+		s.subsumeAll(s.ticks + effort.Ticks/4)
+		complete = s.eliminateAll(effort.Growth, s.ticks+effort.Ticks)
+		s.substituteEquivalents()
+	}
+	s.occurrences, s.candidates = lists.Lists[occurrence]{}, ranking.Heap{}
+	s.report()
+	return complete
+}
+
+// Refuted reports whether the clauses were found unsatisfiable.
+func (s *Simplifier) Refuted() bool { return s.refuted }
+
+// Units lists the literals found to be true.
+func (s *Simplifier) Units() []dense.Literal { return s.units }
+
+// Value is the truth of a literal under Units.
+func (s *Simplifier) Value(literal dense.Literal) dense.Value { return s.values[literal] }
+
+// Occurs reports whether the variable is in a clause that is left.
+func (s *Simplifier) Occurs(variable uint32) bool {
+	return s.counts[2*variable]+s.counts[2*variable+1] > 0
+}
+
+// Image is what stands for the literal now: itself, an equivalent literal, or
+// dense.None if its variable was eliminated.
+func (s *Simplifier) Image(literal dense.Literal) dense.Literal {
+	for {
+		switch s.images[literal.Variable()] {
+		case dense.None:
+			return dense.None
+		case dense.Positive(literal.Variable()):
+			return literal
+		}
+		literal = literal.Substituted(s.images)
+	}
+}
+
+// Clauses yields the clauses that are left, none of them a unit.
+func (s *Simplifier) Clauses() iter.Seq2[[]dense.Literal, proof.Ownership] {
+	return func(yield func([]dense.Literal, proof.Ownership) bool) {
+		for clause := range s.live() {
+			if !yield(s.literals(clause), s.header(clause).ownership) {
+				return
+			}
+		}
+	}
+}
+
+// Size counts the clauses that are left, and their literals.
+func (s *Simplifier) Size() (clauses, literals int) {
+	for clause := range s.live() {
+		clauses++
+		literals += int(s.header(clause).size)
+	}
+	return clauses, literals
+}
+
+// Proceed reports the work done so far when there is enough of it, and whether
+// there is a point in going on.
+func (s *Simplifier) Proceed() bool {
+	if s.ticks-s.reported >= 1<<16 {
+		s.report()
+	}
+	return !s.stopped && !s.refuted
+}
+
+func (s *Simplifier) report() {
+	s.stopped = !s.Spend(s.ticks-s.reported) || s.stopped
+	s.reported = s.ticks
+}
+
+func (s *Simplifier) frozen(variable uint32) bool { return s.Frozen != nil && s.Frozen(variable) }
