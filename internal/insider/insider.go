@@ -1,0 +1,49 @@
+// Package insider is what the coordinator offers racesat's own solvers beyond
+// the public solvers.Race, so that it can change without breaking anyone.
+package insider
+
+import (
+	"errors"
+
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/exchange"
+	"github.com/racesat/racesat/internal/proof"
+)
+
+// FewestFalse names the counter in which an incomplete solver keeps the fewest
+// false clauses that it has seen.
+const FewestFalse = "fewest-false"
+
+// ErrMemory is a solver's error for Access.Memory being too little.
+var ErrMemory = errors.New("it does not fit its part of the memory budget")
+
+// Access is one solver's link to the inside of the race.
+type Access struct {
+	// Copy counts the earlier entrants with the same profile.
+	Copy int
+	// Memory is the solver's part of the budget, in bytes.
+	Memory int64
+	// Port is nil when the solver's formula is not the one that all share.
+	Port *exchange.Port
+
+	// The rest is for Learners.
+	Proof       *proof.Log
+	Assumptions []dense.Literal
+	Frozen      []uint32 // the variables of all assumptions to come
+}
+
+// Holder is a value that embeds an Access. No other module can make one.
+type Holder interface{ access() *Access }
+
+func (a *Access) access() *Access { return a }
+
+// Of returns the Holder's Access.
+func Of(holder Holder) *Access { return holder.access() }
+
+// Learner is a solver that logs proofs, shares clauses and takes assumptions. It
+// is given the same formula in every call, which may have grown at its end, and
+// the instance as Access.Assumptions.
+type Learner interface {
+	// Failed lists the assumptions that the last refutation needed.
+	Failed() []dense.Literal
+}

@@ -1,0 +1,29 @@
+// Package spelling finds what a mistyped name was meant to be.
+package spelling
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Unknown is the error for a name that is none of the valid ones. It names the nearest.
+func Unknown(kind, name string, valid []string) error {
+	if len(valid) == 0 {
+		return fmt.Errorf("unknown %s %q: there are none", kind, name)
+	}
+	// No valid name is long, and the comparison takes quadratic time.
+	start := strings.ToLower(name[:min(len(name), 64)])
+	nearest, least := "", 1<<30
+	for _, candidate := range valid {
+		distance := 2 * levenshtein.ComputeDistance(start, candidate)
+		if strings.Contains(candidate, start) {
+			distance = min(distance, 3)
+		}
+		if distance < least {
+			nearest, least = candidate, distance
+		}
+	}
+	return fmt.Errorf("unknown %s %q; the nearest is %q", kind, name, nearest)
+}

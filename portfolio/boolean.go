@@ -1,0 +1,156 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/proof"
+	"github.com/racesat/racesat/preprocess"
+	"github.com/racesat/racesat/solvers"
+)
+
+// booleanJob is a Boolean formula as the race sees it.
+type booleanJob struct {
+	plan   *plan
+	input  *cnf.Formula
+	shared *cnf.Formula                // what the solvers search
+	extend func(*cnf.Model) *cnf.Model // from a model of shared to one of input
+	cubes  [][]cnf.Literal             // the instances of shared
+	// assumed is set when the one cube is the caller's assumptions, not a case of a factoring.
+	assumed bool
+
+	proof *proof.Writer
+	names []uint32 // the input's variable behind each of shared's
+
+	solvers []solvers.Solver // by seat
+	frozen  []uint32
+}
+
+// enter makes a solver for each seat that has none.
+func (j *booleanJob) enter(lineup *lineup) (err error) {
+	var name string
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("making the solver of profile %q: panic: %v", name, cause)
+		}
+	}()
+	if j.solvers == nil {
+		j.solvers = make([]solvers.Solver, len(lineup.seats))
+	}
+	for number, seat := range lineup.seats {
+		if name = seat.profile.Name; j.solvers[number] != nil {
+			continue
+		}
+		if seat.profile.Algorithm.New == nil {
+			return fmt.Errorf("the solver of profile %q does not take Boolean formulas", name)
+		}
+		j.solvers[number] = seat.profile.Algorithm.New(seat.settings)
+		if j.proof != nil && seat.copy == 0 && seat.profile.Algorithm.Complete && !j.shares(number) {
+			j.plan.note(fmt.Sprintf("profile %s writes no proof, so only its models count", name))
+		}
+	}
+	return nil
+}
+
+// variablesOf lists the variables of the cubes, counted from zero.
+func variablesOf(cubes [][]cnf.Literal) (variables []uint32) {
+	for _, cube := range cubes {
+		for _, literal := range cube {
+			variables = append(variables, dense.FromDIMACS(literal).Variable())
+		}
+	}
+	slices.Sort(variables)
+	return slices.Compact(variables)
+}
+
+func (j *booleanJob) instances() int { return len(j.cubes) }
+
+func (j *booleanJob) setupTicks() int64 { return 4 * int64(j.shared.Size()) }
+
+func (j *booleanJob) shares(seat int) bool {
+	_, learns := j.solvers[seat].(insider.Learner)
+	return learns
+}
+
+func (j *booleanJob) attempt(ctx context.Context, e *entrant, instance int) (verdict, error) {
+	if learner, learns := j.solvers[e.number].(insider.Learner); learns {
+		return j.attemptAssuming(ctx, e, learner, j.cubes[instance])
+	}
+	return j.attemptRestricted(ctx, e, j.cubes[instance])
+}
+
+// attemptAssuming gives the cube as assumptions. What the solver learns then holds
+// in every instance, so it can keep and share all of it.
+func (j *booleanJob) attemptAssuming(ctx context.Context, e *entrant, learner insider.Learner, cube []cnf.Literal) (verdict, error) {
+	if e.Proof == nil {
+		e.Proof = j.proof.NewLog(j.names)
+	}
+	e.Port, e.Frozen, e.Assumptions = e.port, j.frozen, dense.AppendDIMACS(e.Assumptions[:0], cube)
+	answer, err := j.solvers[e.number].Solve(ctx, j.shared, e)
+	if err != nil || !answer.Refuted {
+		return j.verdictOn(answer.Model, err)
+	}
+	e.Proof.Add(negation(cube)...)
+	e.Proof.Flush()
+	if j.assumed || len(learner.Failed()) == 0 {
+		return verdict{answer: Result{Status: Unsatisfiable, Failed: dense.AppendSigned[cnf.Literal](nil, learner.Failed())}}, nil
+	}
+	return verdict{refuted: true}, nil
+}
+
+// attemptRestricted gives the solver a formula with the cube propagated.
+func (j *booleanJob) attemptRestricted(ctx context.Context, e *entrant, cube []cnf.Literal) (verdict, error) {
+	formula, extend, complete := j.shared, func(model *cnf.Model) *cnf.Model { return model }, e.profile.Algorithm.Complete
+	answer := solvers.Answer{}
+	if e.Port = e.port; len(cube) > 0 || j.assumed {
+		restricted, err := preprocess.Simplify(ctx, j.shared, preprocess.Options{Depth: preprocess.Units, Assume: cube})
+		if !e.Spend(j.setupTicks()) || err != nil {
+			return verdict{}, nil
+		}
+		formula, extend, e.Port = restricted.Formula(), restricted.Extend, nil
+		if answer.Refuted = restricted.Refuted(); answer.Refuted && !complete {
+			return verdict{}, nil
+		}
+	}
+	if !answer.Refuted {
+		var err error
+		if answer, err = j.solvers[e.number].Solve(ctx, formula, e); err != nil {
+			return verdict{}, err
+		}
+	}
+	switch {
+	case answer.Model != nil:
+		return j.verdictOn(extend(answer.Model), nil)
+	case answer.Refuted && !complete:
+		return verdict{}, errors.New("it is incomplete, yet claimed a refutation")
+	case answer.Refuted && j.assumed:
+		return verdict{answer: Result{Status: Unsatisfiable, Failed: slices.Clone(cube)}}, nil
+	}
+	return verdict{refuted: answer.Refuted && j.proof == nil}, nil
+}
+
+// verdictOn turns a model of shared, or none, into a verdict.
+func (j *booleanJob) verdictOn(model *cnf.Model, err error) (verdict, error) {
+	if model == nil || err != nil {
+		return verdict{}, err
+	}
+	if j.assumed && slices.ContainsFunc(j.cubes[0], func(literal cnf.Literal) bool { return !model.Holds(literal) }) {
+		return verdict{}, errors.New("it returned a model that breaks an assumption")
+	}
+	if model, err = j.checked(model); err != nil {
+		return verdict{}, fmt.Errorf("it returned a wrong model: %w", err)
+	}
+	return verdict{answer: Result{Status: Satisfiable, Model: model}}, nil
+}
+
+// checked extends a model of shared, and checks it against the input. Every model
+// that leaves the package comes through here.
+func (j *booleanJob) checked(model *cnf.Model) (*cnf.Model, error) {
+	model = j.extend(model)
+	return model, j.input.Check(model)
+}

@@ -1,0 +1,127 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/dense"
+)
+
+// Incremental solves a formula that grows between calls. Each Solve is a race in
+// which the solvers go on with what they have learned. They eliminate variables
+// as they search, and bring them back when a clause or an assumption names them.
+// It holds no goroutine between calls, and is not safe for concurrent use.
+type Incremental struct {
+	job     booleanJob
+	lineup  *lineup
+	numbers map[int]cnf.Literal // of the caller's variables, in the job's shared formula
+	names   []cnf.Literal       // the inverse, from one
+	refuted bool
+
+	tidier dense.Tidier
+	dense  []dense.Literal
+	signed []cnf.Literal
+}
+
+// NewIncremental starts with no clauses. It refuses a Proof and a Factor, and it
+// never preprocesses.
+func NewIncremental(options Options) (*Incremental, error) {
+	if options.Proof != nil || options.Factor != 0 {
+		return nil, errors.New("incremental solving takes neither a proof nor a factor")
+	}
+	plan, err := newPlan(options, math.MaxInt32)
+	if err != nil {
+		return nil, err
+	}
+	s := &Incremental{numbers: map[int]cnf.Literal{}, names: []cnf.Literal{0}}
+	s.job = booleanJob{plan: plan, input: &cnf.Formula{}, shared: &cnf.Formula{}, extend: s.extend, assumed: true}
+	return s, nil
+}
+
+// Add adds a clause for good. Like cnf.Formula.Add, it panics on a zero.
+func (s *Incremental) Add(clause ...cnf.Literal) {
+	s.job.input.Add(clause...)
+	s.refuted = s.refuted || len(clause) == 0
+	s.dense = dense.AppendDIMACS(s.dense[:0], s.number(clause))
+	if tidy, tautology := s.tidier.Tidy(s.dense); !tautology {
+		s.signed = dense.AppendSigned(s.signed[:0], tidy)
+		s.job.shared.Add(s.signed...)
+	}
+}
+
+// Solve decides the clauses so far under assumptions, which hold for this call only.
+func (s *Incremental) Solve(ctx context.Context, assumptions ...cnf.Literal) (Result, error) {
+	for _, literal := range assumptions {
+		if literal == 0 || literal == math.MinInt32 {
+			return Result{}, fmt.Errorf("the assumption %d is not a literal", literal)
+		}
+	}
+	if s.refuted {
+		return Result{Status: Unsatisfiable, Winner: preprocessor()}, nil
+	}
+	if ctx.Err() != nil {
+		return stoppedBy(ctx), nil
+	}
+	cube := s.number(assumptions)
+	if s.lineup == nil {
+		lineup, err := s.job.plan.fitLineup(shapeOf(s.job.shared), s.job.input, s.job.shared)
+		if err != nil {
+			return Result{}, err
+		}
+		if lineup == nil {
+			return s.job.plan.outOfMemory(), nil
+		}
+		s.lineup = lineup
+	}
+	if err := s.job.enter(s.lineup); err != nil {
+		return Result{}, err
+	}
+	s.job.cubes = [][]cnf.Literal{cube}
+	result, err := runRace(ctx, s.job.plan, s.lineup, &s.job)
+	for seat, worker := range result.Workers {
+		if worker.Fault != "" {
+			s.job.solvers[seat] = nil // its state is not to be trusted
+		}
+	}
+	for index, literal := range result.Failed {
+		result.Failed[index] = withSignOf(literal, s.names[literal.Variable()])
+	}
+	s.refuted = result.Status == Unsatisfiable && len(result.Failed) == 0
+	return result, err
+}
+
+// number renames literals to dense variables, in scratch space.
+func (s *Incremental) number(literals []cnf.Literal) []cnf.Literal {
+	s.signed = s.signed[:0]
+	for _, literal := range literals {
+		number, known := s.numbers[literal.Variable()]
+		if !known {
+			number = cnf.Literal(len(s.names))
+			s.numbers[literal.Variable()], s.names = number, append(s.names, cnf.Literal(literal.Variable()))
+			s.job.input.Declare(literal.Variable())
+			s.job.shared.Declare(int(number))
+		}
+		s.signed = append(s.signed, withSignOf(literal, number))
+	}
+	return s.signed
+}
+
+func (s *Incremental) extend(model *cnf.Model) *cnf.Model {
+	extended := cnf.NewModel(s.job.input.Variables())
+	for number := 1; number < len(s.names); number++ {
+		if model.Holds(cnf.Literal(number)) {
+			extended.Set(s.names[number])
+		}
+	}
+	return extended
+}
+
+func withSignOf(literal, variable cnf.Literal) cnf.Literal {
+	if literal < 0 {
+		return -variable
+	}
+	return variable
+}

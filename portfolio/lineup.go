@@ -1,0 +1,75 @@
+package portfolio
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/racesat/racesat/profiles"
+	"github.com/racesat/racesat/solvers"
+)
+
+// A seat is a profile's place on a worker.
+type seat struct {
+	profile  profiles.Profile
+	settings solvers.Settings
+	copy     int // earlier seats of the same profile
+	share    float64
+	worker   int
+}
+
+// lineup says who runs where.
+type lineup struct {
+	seats   []seat
+	workers int
+	memory  int64 // for each seat
+}
+
+// lineUp seats every profile that suits the shape and the number of workers, and
+// goes through the set again while there are shares of a worker to spare.
+func (p *plan) lineUp(shape shape, workers int) (*lineup, error) {
+	var eligible []seat
+	largest := 0.0
+	for index, settings := range p.settings {
+		share := settings.Real(string(shape))
+		if share < 0 {
+			share = settings.Real(string(anyShape))
+		}
+		if share > 0 && workers >= settings.Integer("min-workers") && workers <= settings.Integer("max-workers") {
+			eligible = append(eligible, seat{profile: p.Profiles.Profiles[index], settings: settings, share: share})
+			largest = max(largest, share)
+		}
+	}
+	if len(eligible) == 0 {
+		return nil, fmt.Errorf("no profile of the set has a share of this formula with %d workers", workers)
+	}
+	l := &lineup{workers: workers}
+	// Small shares ride along on a worker; only a large one makes it busy.
+	for busy := 0; len(l.seats) < len(eligible) || busy < workers; {
+		next := eligible[len(l.seats)%len(eligible)]
+		next.copy, next.share = len(l.seats)/len(eligible), next.share/largest
+		if l.seats = append(l.seats, next); next.share >= 0.5 {
+			busy++
+		}
+	}
+	slices.SortStableFunc(l.seats, func(a, b seat) int { return cmp.Compare(b.share, a.share) })
+	loads := make([]float64, workers)
+	for index := range l.seats {
+		seat := &l.seats[index]
+		if seat.worker = index; index >= workers {
+			seat.worker = lastLeast(loads)
+		}
+		loads[seat.worker] += seat.share
+	}
+	return l, nil
+}
+
+// lastLeast prefers later workers, as the first hold the most important profiles.
+func lastLeast(loads []float64) (least int) {
+	for index, load := range loads {
+		if load <= loads[least] {
+			least = index
+		}
+	}
+	return least
+}

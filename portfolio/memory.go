@@ -1,0 +1,61 @@
+package portfolio
+
+import (
+	"fmt"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/engine"
+	"github.com/racesat/racesat/preprocess"
+)
+
+// Memory is planned from sizes rather than measured, since the heap is shared with
+// the rest of the program, and a repeatable race must not depend on the collector.
+const runtimeBytes = 12 << 20
+
+func formulaBytes(formula *cnf.Formula) int64 { return 4 * int64(formula.Size()+formula.Len()) }
+
+// fitPreprocessing chooses how much preprocessing the budget allows, and reports
+// whether it allows any.
+func (p *plan) fitPreprocessing(input *cnf.Formula) (preprocess.Depth, bool) {
+	variables := int64(min(input.Variables(), input.Size()))
+	renumbering := runtimeBytes + 2*formulaBytes(input) + 24*variables
+	if p.Factor > 0 {
+		renumbering += 6*formulaBytes(input) + 64*variables + 256<<p.Factor
+	}
+	switch {
+	case renumbering > p.Memory || variables > engine.MaxVariables:
+		return preprocess.Renumber, false
+	case p.NoPreprocess:
+		return preprocess.Renumber, true
+	case renumbering+10*formulaBytes(input)+80*variables > p.Memory:
+		p.note("preprocessing is skipped to keep the memory budget")
+		return preprocess.Renumber, true
+	}
+	return preprocess.Full, true
+}
+
+// fitLineup lines up as many workers as the budget allows. It returns nil if even
+// one solver does not fit.
+func (p *plan) fitLineup(shape shape, input, shared *cnf.Formula) (*lineup, error) {
+	// What preprocessing removed is kept, and is about the size of the input.
+	spare := p.Memory - runtimeBytes - 2*formulaBytes(input) - formulaBytes(shared)
+	affordable := int(max(0, spare) / engine.Footprint(shared.Variables(), shared.Len(), shared.Size()))
+	if affordable == 0 {
+		return nil, nil
+	}
+	workers := min(p.Workers, affordable)
+	lineup, err := p.lineUp(shape, workers)
+	if err != nil {
+		return nil, err
+	}
+	if workers < p.Workers || len(lineup.seats) > affordable {
+		lineup.seats = lineup.seats[:min(len(lineup.seats), affordable)]
+		p.note(fmt.Sprintf("running %d solvers on %d workers to keep the memory budget", len(lineup.seats), workers))
+	}
+	lineup.memory = spare / int64(len(lineup.seats))
+	return lineup, nil
+}
+
+func (p *plan) outOfMemory() Result {
+	return Result{Reason: fmt.Sprintf("the formula does not fit the memory budget of %.0f MiB", float64(p.Memory)/(1<<20))}
+}

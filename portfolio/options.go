@@ -1,0 +1,104 @@
+package portfolio
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/racesat/racesat/internal/machine"
+	"github.com/racesat/racesat/profiles"
+	"github.com/racesat/racesat/solvers"
+)
+
+const (
+	maxWorkers = 4096
+	maxFactor  = 20
+)
+
+// Options adjusts a race. The zero value races the default set on every core.
+type Options struct {
+	// Workers is the number of goroutines that search; zero means one a core.
+	Workers int
+	// Profiles is the set to race; nil means the built-in default.
+	Profiles *profiles.Set
+	// Seed is where every solver's randomness comes from.
+	Seed uint64
+	// Deterministic makes the Result depend only on the formula and the Options,
+	// unless the context ends first. Give Workers too, to repeat a run elsewhere.
+	Deterministic bool
+	// Factor splits the formula on so many variables, at most 20.
+	Factor int
+	// NoPreprocess starts the solvers on the input as it is.
+	NoPreprocess bool
+	// MaxEvaluations, if not zero, stops each incomplete solver after so many candidates.
+	MaxEvaluations int64
+	// Memory is a budget in bytes, the input included; zero means most of what the
+	// machine or container has.
+	Memory int64
+	// Proof, if not nil, receives a DRAT proof, which is whole if the Status is Unsatisfiable.
+	Proof io.Writer
+	// TextProof writes the proof as text rather than in the binary form.
+	TextProof bool
+	// Progress, if not nil, receives events, one at a time. It should return quickly.
+	Progress func(Event)
+}
+
+// plan is Options checked, and with the defaults filled in.
+type plan struct {
+	Options
+	settings []solvers.Settings // by profile
+	events   sync.Mutex
+}
+
+func newPlan(options Options, literals int) (*plan, error) {
+	switch {
+	case options.Workers < 0 || options.Workers > maxWorkers:
+		return nil, fmt.Errorf("the number of workers must be from 1 to %d, not %d", maxWorkers, options.Workers)
+	case options.Factor < 0 || options.Factor > maxFactor:
+		return nil, fmt.Errorf("the factor must be from 0 to %d, not %d", maxFactor, options.Factor)
+	case options.MaxEvaluations < 0 || options.Memory < 0:
+		return nil, errors.New("a limit on evaluations or memory cannot be negative")
+	}
+	p := &plan{Options: options}
+	if p.Workers == 0 {
+		p.Workers = machine.Workers(literals)
+	}
+	if p.Memory == 0 {
+		p.Memory = machine.Memory()
+	}
+	if err := p.loadProfiles(); err != nil {
+		return nil, err
+	}
+
+	return p, nil
+}
+
+func (p *plan) loadProfiles() (err error) {
+	if p.Profiles == nil {
+		if p.Profiles, err = profiles.Builtin("default"); err != nil {
+			return err
+		}
+	}
+	if len(p.Profiles.Profiles) == 0 {
+		return errors.New("the profile set is empty")
+	}
+	for _, profile := range p.Profiles.Profiles {
+		settings, err := profile.Settings()
+		if err != nil {
+			return err
+		}
+		p.settings = append(p.settings, settings)
+	}
+	return nil
+}
+
+func (p *plan) emit(event Event) {
+	if p.Progress != nil {
+		p.events.Lock()
+		defer p.events.Unlock()
+		p.Progress(event)
+	}
+}
+
+func (p *plan) note(message string) { p.emit(Event{Kind: Note, Message: message}) }

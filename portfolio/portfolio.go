@@ -1,0 +1,117 @@
+// Package portfolio decides satisfiability by racing solvers on every core.
+//
+// Solve takes a formula through preprocessing, factoring and the race, and checks
+// any model against the input before returning it. Incremental does the same for
+// a formula that grows, and Enumerate lists models.
+//
+// In the race each core has one worker goroutine, and each profile of the set an
+// entrant on some worker. An entrant is a coroutine: when its solver reports work
+// through Spend, the worker may switch to another, so there can be more solvers
+// than cores without the Go scheduler deciding who runs. Turns, exchanges and
+// limits all count work ticks. That is what makes a race repeatable: the workers
+// need only be kept within a few milliseconds of work of each other.
+//
+// The package never prints, exits or handles signals, no goroutine outlives a
+// call, and any number of calls may run at once.
+package portfolio
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/proof"
+	"github.com/racesat/racesat/preprocess"
+)
+
+// Solve decides the formula, which must not change during the call. When the
+// context ends or a limit is reached, the Status is Unknown and the error nil. An
+// error means bad options, a proof that could not be written, or that every solver failed.
+func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
+	plan, err := newPlan(options, formula.Size())
+	if err != nil {
+		return Result{}, err
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	job := &booleanJob{plan: plan, input: formula}
+	if options.Proof != nil {
+		job.proof = proof.NewWriter(options.Proof, options.TextProof, func(error) { cancel() })
+	}
+	result, err := job.solve(ctx)
+	if job.proof != nil && job.proof.Err() != nil {
+		return Result{}, fmt.Errorf("writing the proof: %w", job.proof.Err())
+	}
+	return result, err
+}
+
+func (j *booleanJob) solve(ctx context.Context) (Result, error) {
+	depth, fits := j.plan.fitPreprocessing(j.input)
+	if !fits {
+		return j.plan.outOfMemory(), nil
+	}
+	simplified, err := preprocess.Simplify(ctx, j.input, preprocess.Options{Depth: depth, Proof: j.proof})
+	if err != nil {
+		return stoppedBy(ctx), nil
+	}
+	j.shared, j.extend = simplified.Formula(), simplified.Extend
+	if depth == preprocess.Full && !simplified.Refuted() {
+		j.plan.note(fmt.Sprintf("preprocessing left %d variables and %d clauses", j.shared.Variables(), j.shared.Len()))
+	}
+	factoring, err := simplified.Factor(ctx, j.plan.Factor)
+	if err != nil {
+		return stoppedBy(ctx), nil
+	}
+	if j.cubes, j.frozen = factoring.Instances, variablesOf(factoring.Instances); j.plan.Factor > 0 {
+		j.plan.note(fmt.Sprintf("factoring left %d instances", len(j.cubes)))
+	}
+	if j.proof != nil && !simplified.Refuted() {
+		for variable := range j.shared.Variables() {
+			j.names = append(j.names, uint32(simplified.Original(variable+1)-1))
+		}
+	}
+	result, err := j.decide(ctx)
+	if result.Status == Unsatisfiable {
+		log := j.proof.NewLog(j.names)
+		for _, cube := range factoring.Others {
+			log.Add(negation(cube)...)
+		}
+		log.Flush()
+	}
+	return result, err
+}
+
+// decide races on the instances, unless there is nothing left to search.
+func (j *booleanJob) decide(ctx context.Context) (Result, error) {
+	switch {
+	case len(j.cubes) == 0:
+		return Result{Status: Unsatisfiable, Winner: preprocessor()}, nil
+	case j.shared.Len() == 0:
+		model, err := j.checked(cnf.NewModel(0))
+		if err != nil {
+			return Result{}, fmt.Errorf("preprocessing failed: %w", err)
+		}
+		return Result{Status: Satisfiable, Model: model, Winner: preprocessor()}, nil
+	}
+	lineup, err := j.plan.fitLineup(shapeOf(j.input), j.input, j.shared)
+	if err != nil {
+		return Result{}, err
+	}
+	if lineup == nil {
+		return j.plan.outOfMemory(), nil
+	}
+	if err := j.enter(lineup); err != nil {
+		return Result{}, err
+	}
+	return runRace(ctx, j.plan, lineup, j)
+}
+
+// negation is the clause that rules out a cube.
+func negation(cube []cnf.Literal) []dense.Literal {
+	clause := dense.AppendDIMACS(nil, cube)
+	for index := range clause {
+		clause[index] = clause[index].Not()
+	}
+	return clause
+}

@@ -1,0 +1,109 @@
+package portfolio
+
+import (
+	"context"
+	"iter"
+	"slices"
+)
+
+const (
+	// epochTicks is the work between two looks at the other workers.
+	epochTicks = 1 << 17
+
+	// Turns start short, so that every solver soon has a chance at an easy formula,
+	// and grow so that switching does not keep emptying the caches. The start and the
+	// rate are those of Moritz and Springer's program.
+	firstTurn   = 25_000
+	turnGrowth  = 1.75
+	longestTurn = 20_000_000
+)
+
+// worker is one goroutine, which gives its entrants turns.
+type worker struct {
+	race     *race
+	index    int
+	entrants []*entrant
+	view     view
+
+	done      <-chan struct{}
+	headStart chan<- bool // told whether the others are needed, after the first epoch
+	epoch     int64
+	ticks     int64 // within the epoch
+	stopped   bool
+	decided   bool
+}
+
+func newWorker(r *race, index int) *worker {
+	return &worker{race: r, index: index, view: newView(r.job.instances(), len(r.board.refutations))}
+}
+
+func (w *worker) run(ctx context.Context) error {
+	w.done = ctx.Done()
+	defer w.leave()
+	w.takeTurns(ctx)
+	if w.decided && w.race.clock == nil {
+		return errDecided
+	}
+	return nil
+}
+
+func (w *worker) takeTurns(ctx context.Context) {
+	waiting := slices.Clone(w.entrants)
+	for index, e := range waiting {
+		resume, stop := iter.Pull(func(yield func(struct{}) bool) {
+			e.yield = yield
+			e.run(ctx)
+		})
+		defer stop()
+		// A latecomer must earn its setup first, so a small share costs nothing on an easy formula.
+		if e.resume = resume; index > 0 {
+			e.credit = -float64(w.race.job.setupTicks())
+		}
+	}
+	for turn := float64(firstTurn); len(waiting) > 0 && !w.stopped; turn = min(turn*turnGrowth, longestTurn) {
+		waiting = slices.DeleteFunc(waiting, func(e *entrant) (finished bool) {
+			if e.credit += e.share * turn; e.credit <= 0 || w.stopped {
+				return false
+			}
+			if !w.race.job.shares(e.number) {
+				w.releaseOthers(true) // a stranger might never report its work
+			}
+			_, paused := e.resume()
+			return !paused
+		})
+	}
+}
+
+// spend moves the worker's clock on.
+func (w *worker) spend(ticks int64) {
+	select {
+	case <-w.done:
+		w.stopped = true
+	default:
+	}
+	for w.ticks += ticks; w.ticks >= epochTicks && !w.stopped; w.ticks -= epochTicks {
+		w.race.hub.EndEpoch(w.index)
+		w.epoch++
+		w.releaseOthers(true)
+		w.stopped = !w.race.clock.begin(w.index, w.epoch, w.done)
+		w.race.board.catchUp(w)
+	}
+}
+
+func (w *worker) declare(answer Result, winner *entrant) {
+	w.race.declare(finish{answer, winner, w.epoch, w.index})
+	w.stopped, w.decided = true, true
+}
+
+func (w *worker) leave() {
+	w.race.hub.EndEpoch(w.index)
+	w.race.clock.leave(w.index)
+	w.releaseOthers(!w.decided)
+}
+
+func (w *worker) releaseOthers(needed bool) {
+	if w.headStart != nil {
+		w.headStart <- needed
+		w.headStart = nil
+	}
+}

@@ -1,0 +1,104 @@
+package profiles
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/racesat/racesat/internal/spelling"
+	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/cdcl"
+	"github.com/racesat/racesat/solvers/probsat"
+)
+
+//go:embed sets/*.toml
+var builtinSets embed.FS
+
+// Catalog knows the algorithms that profiles may name. The zero Catalog has the built-in ones.
+type Catalog struct{ registered []solvers.Algorithm }
+
+// Algorithms lists the built-in algorithms, then the registered ones.
+func (c *Catalog) Algorithms() []solvers.Algorithm {
+	return append([]solvers.Algorithm{
+		cdcl.Algorithm(),
+		probsat.Algorithm(),
+	}, c.registered...)
+}
+
+// Register adds an algorithm. If a later release builds in one of the same name,
+// the registered one is still the one that the name stands for.
+func (c *Catalog) Register(algorithm solvers.Algorithm) error {
+	switch {
+	case algorithm.Name == "" || algorithm.New == nil:
+		return errors.New("an algorithm needs a Name and a New function")
+	case slices.ContainsFunc(c.registered, func(other solvers.Algorithm) bool { return other.Name == algorithm.Name }):
+		return fmt.Errorf("the solver %q is already registered", algorithm.Name)
+	}
+	profile := Profile{Name: algorithm.Name, Algorithm: algorithm}
+	taken := map[string]bool{nameKey: true, solverKey: true}
+	for _, parameter := range profile.table() {
+		if taken[parameter.Name] {
+			return fmt.Errorf("solver %s: the parameter name %q is taken", algorithm.Name, parameter.Name)
+		}
+		taken[parameter.Name] = true
+	}
+	if _, err := profile.Settings(); err != nil {
+		return err
+	}
+	c.registered = append(c.registered, algorithm)
+	return nil
+}
+
+func find(algorithms []solvers.Algorithm, name string) (solvers.Algorithm, error) {
+	var names []string
+	for _, algorithm := range slices.Backward(algorithms) {
+		if strings.EqualFold(algorithm.Name, name) {
+			return algorithm, nil
+		}
+		names = append(names, algorithm.Name)
+	}
+	return solvers.Algorithm{}, spelling.Unknown("solver", name, names)
+}
+
+// Solvers is the set of just the named algorithms, each with its defaults.
+func (c *Catalog) Solvers(names ...string) (*Set, error) {
+	set, algorithms := &Set{}, c.Algorithms()
+	for _, name := range names {
+		algorithm, err := find(algorithms, name)
+		if err != nil {
+			return nil, err
+		}
+		set.Profiles = append(set.Profiles, Profile{Name: algorithm.Name, Algorithm: algorithm})
+	}
+	return set, nil
+}
+
+// Names lists the built-in sets.
+func Names() []string {
+	entries, _ := builtinSets.ReadDir("sets") // embedded, so it is there
+	var names []string
+	for _, entry := range entries {
+		names = append(names, strings.TrimSuffix(entry.Name(), ".toml"))
+	}
+	return names
+}
+
+// Source is the TOML of a built-in set. Its first line is a comment that describes the set.
+func Source(name string) (string, error) {
+	source, err := builtinSets.ReadFile("sets/" + name + ".toml")
+	if err != nil {
+		return "", spelling.Unknown("profile set", name, Names())
+	}
+	return string(source), nil
+}
+
+// Builtin loads a built-in set.
+func Builtin(name string) (*Set, error) {
+	source, err := Source(name)
+	if err != nil {
+		return nil, err
+	}
+	return new(Catalog).parse([]byte(source), name)
+}

@@ -1,0 +1,106 @@
+// Package cdcl is the complete solver: conflict-driven clause learning, with
+// simplification during the search and clause sharing between workers. The
+// search itself is internal/engine; this package gives it its parameters and
+// its place in the race.
+package cdcl
+
+import (
+	"context"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/engine"
+	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/internal/bridge"
+)
+
+// Algorithm describes the solver and its parameters.
+func Algorithm() solvers.Algorithm {
+	return solvers.Algorithm{
+		Name:       "cdcl",
+		Help:       "conflict-driven clause learning",
+		Complete:   true,
+		Parameters: parameters(),
+		New:        func(settings solvers.Settings) solvers.Solver { return &solver{options: optionsOf(settings)} },
+	}
+}
+
+// solver keeps its engine from call to call, and with it all that was learned.
+type solver struct {
+	options engine.Options
+	engine  *engine.Engine
+	loaded  int // clauses of the formula that the engine has
+}
+
+var _ insider.Learner = (*solver)(nil)
+
+func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
+	access := insider.Of(race)
+	if s.engine == nil {
+		s.start(formula, race)
+	}
+	if !s.load(formula, race) {
+		return solvers.Answer{}, nil
+	}
+	defer s.count(race)
+	switch s.engine.Solve(access.Assumptions, engine.Link{
+		Port:   access.Port,
+		Memory: access.Memory,
+		Spend: func(ticks int64) bool {
+			s.count(race)
+			return race.Spend(ticks)
+		},
+	}) {
+	case engine.Satisfiable:
+		return solvers.Answer{Model: bridge.Model(s.engine.Model())}, nil
+	case engine.Unsatisfiable:
+		return solvers.Answer{Refuted: true}, nil
+	case engine.OutOfMemory:
+		return solvers.Answer{}, insider.ErrMemory
+	default:
+		return solvers.Answer{}, nil
+	}
+}
+
+func (s *solver) Failed() []dense.Literal { return s.engine.Failed() }
+
+func (s *solver) start(formula *cnf.Formula, race solvers.Race) {
+	access := insider.Of(race)
+	s.options.Seed = race.Seed()
+	if access.Copy > 0 {
+		s.options.Order = engine.Shuffled // or it would retrace the first copy's steps
+	}
+	s.engine = engine.New(s.options, access.Proof)
+	s.engine.Declare(formula.Variables(), 2*formula.Size())
+	for _, variable := range access.Frozen {
+		s.engine.Freeze(variable)
+	}
+}
+
+// load gives the engine the clauses that are new to it, unless it is told to stop.
+func (s *solver) load(formula *cnf.Formula, race solvers.Race) bool {
+	const batch = 1 << 14
+	s.engine.Declare(formula.Variables(), 0)
+	for clause := range bridge.Clauses(formula, s.loaded) {
+		s.engine.Add(clause)
+		if s.loaded++; s.loaded%batch == 0 && !race.Spend(4*batch) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *solver) count(race solvers.Race) {
+	counters := &s.engine.Counters
+	race.Count("conflicts", counters.Conflicts)
+	race.Count("decisions", counters.Decisions)
+	race.Count("propagations", counters.Propagations)
+	race.Count("restarts", counters.Restarts)
+	race.Count("reductions", counters.Reductions)
+	race.Count("exported", counters.Exported)
+	race.Count("imported", counters.Imported)
+	race.Count("vivified", counters.Vivified)
+	race.Count("removed-variables", counters.Removed)
+	race.Count("flips", counters.Flips)
+}

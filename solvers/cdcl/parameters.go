@@ -1,0 +1,62 @@
+package cdcl
+
+import (
+	"github.com/racesat/racesat/internal/engine"
+	"github.com/racesat/racesat/solvers"
+)
+
+// The choices stand in the order of the engine's constants.
+func parameters() []solvers.Parameter {
+	return []solvers.Parameter{
+		{Name: "mode", Kind: solvers.Choice, Choices: []string{"focused-first", "stable-first", "focused", "stable"}, Default: "focused-first",
+			Help: "style of search: focused suits refutation, stable suits models, the others alternate"},
+		{Name: "mode-interval", Kind: solvers.Integer, Min: 1, Max: 1e8, Default: "1000", Help: "conflicts before the first change of style"},
+		{Name: "phase", Kind: solvers.Choice, Choices: []string{"true", "false", "random"}, Default: "true", Help: "value that a variable is first tried with"},
+		{Name: "order", Kind: solvers.Choice, Choices: []string{"last-first", "first-first", "shuffled"}, Default: "last-first",
+			Help: "initial order of decisions; further copies of a profile always shuffle"},
+		{Name: "decay", Kind: solvers.Real, Min: 0.5, Max: 0.9999, Default: "0.95", Help: "fading of variable scores at each conflict in stable search"},
+		{Name: "bump-reasons", Kind: solvers.Switch, Default: "true", Help: "also favour the variables just behind a learned clause"},
+		{Name: "restart-margin", Kind: solvers.Real, Min: 0.5, Max: 4, Default: "1.1", Help: "focused search restarts when recent glue is this many times the usual"},
+		{Name: "restart-interval", Kind: solvers.Integer, Min: 1, Max: 1e6, Default: "1", Help: "least conflicts between restarts in focused search"},
+		{Name: "reluctant-period", Kind: solvers.Integer, Min: 1, Max: 1e6, Default: "1024", Help: "conflicts in the shortest run of stable search"},
+		{Name: "target-focused", Kind: solvers.Switch, Default: "false", Help: "use target phases and rephasing in focused search too"},
+		{Name: "rephase-interval", Kind: solvers.Integer, Min: 0, Max: 1e8, Default: "1000", Help: "conflicts before the first rephasing; 0 for none"},
+		{Name: "walk-effort", Kind: solvers.Real, Min: 0, Max: 10, Default: "0.05", Help: "local search for phases, as a share of the search's work"},
+		{Name: "shrink", Kind: solvers.Switch, Default: "true", Help: "replace a level's literals in a learned clause by one where possible"},
+		{Name: "reduce-interval", Kind: solvers.Integer, Min: 1, Max: 1e8, Default: "1000", Help: "conflicts before learned clauses are first thinned out"},
+		{Name: "reduce-share", Kind: solvers.Real, Min: 0.1, Max: 1, Default: "0.75", Help: "share of the unprotected learned clauses dropped each time"},
+		{Name: "probe-interval", Kind: solvers.Integer, Min: 1, Max: 1e8, Default: "300", Help: "conflicts before the first probing and vivification"},
+		{Name: "vivify-effort", Kind: solvers.Real, Min: 0, Max: 10, Default: "0.2", Help: "probing and vivification, as a share of the search's work"},
+		{Name: "simplify-interval", Kind: solvers.Integer, Min: 0, Max: 1e8, Default: "2000", Help: "conflicts before the first simplification during search; 0 for none"},
+		{Name: "growth", Kind: solvers.Integer, Min: 0, Max: 1000, Default: "16", Help: "most clauses that eliminating a variable may add"},
+		{Name: "share-glue", Kind: solvers.Integer, Min: 0, Max: 100, Default: "2", Help: "highest glue of a clause sent to other workers"},
+		{Name: "share-size", Kind: solvers.Integer, Min: 0, Max: 1000, Default: "40", Help: "most literals in a clause sent to other workers"},
+	}
+}
+
+func optionsOf(settings solvers.Settings) engine.Options {
+	conflicts := func(name string) int64 { return int64(settings.Integer(name)) }
+	return engine.Options{
+		Mode:             engine.Mode(settings.Choice("mode")),
+		ModeInterval:     conflicts("mode-interval"),
+		Phase:            engine.Phase(settings.Choice("phase")),
+		Order:            engine.Order(settings.Choice("order")),
+		Decay:            settings.Real("decay"),
+		BumpReasons:      settings.Switch("bump-reasons"),
+		RestartMargin:    settings.Real("restart-margin"),
+		RestartInterval:  conflicts("restart-interval"),
+		ReluctantPeriod:  conflicts("reluctant-period"),
+		TargetFocused:    settings.Switch("target-focused"),
+		RephaseInterval:  conflicts("rephase-interval"),
+		WalkEffort:       settings.Real("walk-effort"),
+		Shrink:           settings.Switch("shrink"),
+		ReduceInterval:   conflicts("reduce-interval"),
+		ReduceShare:      settings.Real("reduce-share"),
+		ProbeInterval:    conflicts("probe-interval"),
+		VivifyEffort:     settings.Real("vivify-effort"),
+		SimplifyInterval: conflicts("simplify-interval"),
+		Growth:           settings.Integer("growth"),
+		ShareGlue:        settings.Integer("share-glue"),
+		ShareSize:        settings.Integer("share-size"),
+	}
+}

@@ -1,0 +1,41 @@
+// Package bridge converts between the public formulas and models and the dense
+// forms that the solvers work on.
+package bridge
+
+import (
+	"iter"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/dense"
+)
+
+// Clauses yields the formula's clauses from the one numbered first, counted from
+// zero. Each is valid until the next.
+func Clauses(formula *cnf.Formula, first int) iter.Seq[[]dense.Literal] {
+	return func(yield func([]dense.Literal) bool) {
+		if first == formula.Len() {
+			return
+		}
+		var converted []dense.Literal
+		skip := first
+		for clause := range formula.Clauses() {
+			if skip--; skip >= 0 {
+				continue
+			}
+			if converted = dense.AppendDIMACS(converted[:0], clause); !yield(converted) {
+				return
+			}
+		}
+	}
+}
+
+// Model converts values by variable.
+func Model(values []dense.Value) *cnf.Model {
+	model := cnf.NewModel(len(values))
+	for variable, value := range values {
+		if value == dense.True {
+			model.Set(cnf.Literal(variable + 1))
+		}
+	}
+	return model
+}

@@ -1,0 +1,120 @@
+package solvers
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/racesat/racesat/internal/spelling"
+)
+
+// Kind is the type of a parameter.
+type Kind uint8
+
+// The kinds of parameter.
+const (
+	Integer Kind = iota // a whole number from Min to Max
+	Real                // a number from Min to Max
+	Switch              // true or false
+	Choice              // one of Choices
+)
+
+// Parameter is a row of an algorithm's table.
+type Parameter struct {
+	Name     string
+	Kind     Kind
+	Min, Max float64
+	Choices  []string
+	// Default is written as a user would write the value.
+	Default string
+	Help    string
+}
+
+// Range describes the values that the parameter takes.
+func (p Parameter) Range() string {
+	switch p.Kind {
+	case Switch:
+		return "true or false"
+	case Choice:
+		return strings.Join(p.Choices, ", ")
+	case Integer:
+		return fmt.Sprintf("whole, %s to %s", decimal(p.Min), decimal(p.Max))
+	default:
+		return fmt.Sprintf("%s to %s", decimal(p.Min), decimal(p.Max))
+	}
+}
+
+func decimal(number float64) string { return strconv.FormatFloat(number, 'f', -1, 64) }
+
+// parse reads a value. A switch or a choice becomes its index.
+func (p Parameter) parse(text string) (float64, error) {
+	if p.Kind == Switch || p.Kind == Choice {
+		choices := p.Choices
+		if p.Kind == Switch {
+			choices = []string{"false", "true"}
+		}
+		if index := slices.Index(choices, strings.ToLower(text)); index >= 0 {
+			return float64(index), nil
+		}
+		return 0, fmt.Errorf("%s: %w (it takes %s)", p.Name, spelling.Unknown("value", text, choices), p.Range())
+	}
+	number, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(number) {
+		return 0, fmt.Errorf("%s: %q is not a number (it takes %s)", p.Name, text, p.Range())
+	}
+	nearest := min(max(number, p.Min), p.Max)
+	if p.Kind == Integer {
+		nearest = math.Round(nearest)
+	}
+	if nearest != number {
+		return 0, fmt.Errorf("%s: %s is out of range (%s); the nearest valid value is %s", p.Name, text, p.Range(), decimal(nearest))
+	}
+	return number, nil
+}
+
+// Settings holds a valid value for each parameter of a table. Asking for a name
+// that is not in the table panics.
+type Settings struct{ values map[string]float64 }
+
+// NewSettings checks values, written as text, against a table, and fills in the defaults.
+func NewSettings(table []Parameter, values map[string]string) (Settings, error) {
+	settings := Settings{make(map[string]float64, len(table))}
+	for _, parameter := range table {
+		text, given := values[parameter.Name]
+		if !given {
+			text = parameter.Default
+		}
+		value, err := parameter.parse(text)
+		if err != nil {
+			return Settings{}, err
+		}
+		settings.values[parameter.Name] = value
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if _, known := settings.values[name]; !known {
+			return Settings{}, spelling.Unknown("parameter", name, slices.Sorted(maps.Keys(settings.values)))
+		}
+	}
+	return settings, nil
+}
+
+// Real is the value of a Real parameter.
+func (s Settings) Real(name string) float64 {
+	value, known := s.values[name]
+	if !known {
+		panic("solvers: no parameter " + name)
+	}
+	return value
+}
+
+// Integer is the value of an Integer parameter.
+func (s Settings) Integer(name string) int { return int(s.Real(name)) }
+
+// Switch is the value of a Switch parameter.
+func (s Settings) Switch(name string) bool { return s.Real(name) != 0 }
+
+// Choice is the index of a Choice parameter's value among its Choices.
+func (s Settings) Choice(name string) int { return int(s.Real(name)) }

@@ -1,0 +1,67 @@
+// Package solvers says what an algorithm must offer to take part in a race. The
+// built-in algorithms are in the packages below it.
+//
+// A solver is straight-line code that reports its work through Race.Spend. That
+// one call is where the coordinator does everything else: it pauses the solver
+// while another has its turn, keeps workers in step in a repeatable race, and
+// says when to stop. Work is counted in ticks, never in time, so a solver that
+// takes its randomness from Race.Seed runs the same way on every try.
+package solvers
+
+import (
+	"context"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/insider"
+)
+
+// Algorithm describes a kind of solver.
+type Algorithm struct {
+	// Name is what profiles call it: lower-case words joined by hyphens.
+	Name string
+	// Help is one line about it.
+	Help string
+	// Complete algorithms may refute a formula. Any other that claims to is dropped.
+	Complete bool
+	// Parameters is the one table that validation, help and tuning come from.
+	Parameters []Parameter
+	// New makes a solver for Boolean formulas. It should be cheap, as a solver
+	// may never get a turn.
+	New func(Settings) Solver
+}
+
+// Solver searches for a model of a Boolean formula.
+type Solver interface {
+	// Solve runs until it has an answer or the race tells it to stop. It may be
+	// called again with another formula, never concurrently. The formula is shared
+	// and must not change. Its variables are numbered densely, and no clause is
+	// empty or names a variable twice. A solver that waits for anything must
+	// also watch the context. An error or a panic takes the solver out of the race.
+	Solve(ctx context.Context, formula *cnf.Formula, race Race) (Answer, error)
+}
+
+// Answer is what a solver found. The zero Answer says nothing.
+type Answer struct {
+	// Model satisfies the formula. It is checked before anyone sees it.
+	Model *cnf.Model
+	// Refuted says that the formula has no model.
+	Refuted bool
+}
+
+// Race is a solver's view of the race, to be used from the goroutine that called
+// Solve. Only the coordinator implements it, and it may gain methods.
+type Race interface {
+	// Seed differs between solvers and between calls of Solve.
+	Seed() uint64
+	// Spend reports work done, and returns false when Solve should return. A tick
+	// is about ten nanoseconds, or one visit to a clause; report about every
+	// hundred thousand. The call blocks while other solvers have their turns.
+	Spend(ticks int64) bool
+	// Evaluate begins an iteration of an incomplete solver that will score so many
+	// candidates. It returns how many are allowed; zero means that Solve should return.
+	Evaluate(candidates int64) int64
+	// Count sets a counter, for progress lines and the result.
+	Count(name string, value int64)
+
+	insider.Holder
+}
