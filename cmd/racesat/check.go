@@ -1,0 +1,70 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/drat"
+	"github.com/racesat/racesat/internal/input"
+	"github.com/racesat/racesat/internal/solution"
+)
+
+func checkCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "check",
+		Usage:     "check a solver's model, or a DRAT proof",
+		ArgsUsage: "FILE (OUTPUT | --proof PROOF)",
+		Description: "Prints s VERIFIED with exit status 0, or s NOT VERIFIED with 1.\n\n" +
+			"racesat problem.cnf | racesat check problem.cnf -\nracesat check problem.cnf --proof problem.drat",
+		Flags:  append([]cli.Flag{&cli.StringFlag{Name: "proof", Usage: "check the DRAT proof in `PROOF`, binary or text"}}, readingFlags()...),
+		Action: check,
+	}
+}
+
+func check(flags *cli.Context) error {
+	paths, verify := flags.Args().Slice(), verifyModels
+	if flags.IsSet("proof") {
+		paths, verify = append(paths, flags.String("proof")), verifyProof
+	}
+	if len(paths) != 2 {
+		return errors.New("check takes FILE OUTPUT, or FILE --proof PROOF")
+	}
+	if paths[0] == standardInput && paths[1] == standardInput {
+		return errors.New("only one of the two files can be standard input")
+	}
+	formula, err := readFormula(flags.Context, flags, paths[0], 0)
+	if err != nil {
+		return err
+	}
+	return withInput(paths[1], func(file *os.File, name string) error {
+		finding, err := verify(flags, formula, file, name)
+		if errors.Is(err, drat.ErrRejected) || errors.Is(err, solution.ErrWrong) {
+			fmt.Println("s NOT VERIFIED")
+		}
+		if err == nil {
+			_, err = fmt.Printf("c %s\ns VERIFIED\n", finding)
+		}
+		return err
+	})
+}
+
+func verifyModels(_ *cli.Context, formula *cnf.Formula, file *os.File, name string) (string, error) {
+	models, err := solution.Check(formula, file, name)
+	return fmt.Sprintf("models checked: %d", models), err
+}
+
+func verifyProof(flags *cli.Context, formula *cnf.Formula, file *os.File, name string) (string, error) {
+	proof, err := input.Decompress(file)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", name, err)
+	}
+	report, err := drat.Check(flags.Context, formula.Clauses(), proof)
+	if err = errors.Join(err, proof.Close()); err != nil {
+		return "", fmt.Errorf("%s: %w", name, err)
+	}
+	return fmt.Sprintf("the refutation needs %d of the %d lemmas read", report.Checked, report.Lemmas), nil
+}

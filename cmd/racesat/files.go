@@ -1,0 +1,91 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/input"
+	"github.com/racesat/racesat/internal/spelling"
+)
+
+const standardInput = "-"
+
+// withInput calls read with a file, or with standard input for a dash, and its name for messages.
+func withInput(path string, read func(file *os.File, name string) error) error {
+	if path == standardInput {
+		return read(os.Stdin, "standard input")
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(read(file, path), file.Close())
+}
+
+func readingFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "format", Usage: "read the input as `FORMAT`: cnf", DefaultText: "told by content"},
+		&cli.BoolFlag{Name: "relaxed", Usage: "accept a file that looks cut short", DisableDefaultText: true},
+	}
+}
+
+func readFormula(ctx context.Context, flags *cli.Context, path string, memory int64) (formula *cnf.Formula, err error) {
+	if format := strings.ToLower(flags.String("format")); flags.IsSet("format") && format != "cnf" && format != "dimacs" {
+		return nil, fmt.Errorf("--format: %w", spelling.Unknown("format", format, []string{"cnf"}))
+	}
+	err = withInput(path, func(file *os.File, name string) (err error) {
+		formula, err = cnf.Read(ctx, file, cnf.ReadOptions{Name: name, Relaxed: flags.Bool("relaxed"), Warn: warn, Memory: memory})
+		return err
+	})
+	return formula, err
+}
+
+// createOutput creates or empties a file, unless it is one of the inputs or holds a
+// formula, as it does when two arguments have been swapped.
+func createOutput(path string, inputs ...string) (*os.File, error) {
+	if path == standardInput {
+		return nil, errors.New("standard output carries the answer; name a file")
+	}
+	if existing, err := os.Stat(path); err == nil && existing.Mode().IsRegular() {
+		for _, other := range inputs {
+			read, err := os.Stat(other)
+			if other == standardInput {
+				read, err = os.Stdin.Stat()
+			}
+			if err == nil && os.SameFile(existing, read) {
+				return nil, fmt.Errorf("%s is an input, and is not overwritten", path)
+			}
+		}
+		if holdsFormula(path) {
+			return nil, fmt.Errorf("%s holds a formula, and is not overwritten", path)
+		}
+	}
+	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
+}
+
+// holdsFormula reports whether the first line that is no comment is a DIMACS header.
+func holdsFormula(path string) (found bool) {
+	// A file that cannot be read is not known to hold one.
+	_ = withInput(path, func(file *os.File, _ string) error {
+		text, err := input.Text(file)
+		if err != nil {
+			return err
+		}
+		for lines := bufio.NewScanner(io.LimitReader(text, 16<<20)); lines.Scan(); {
+			if words := strings.Fields(strings.ToLower(lines.Text())); len(words) > 0 && words[0][0] != 'c' {
+				found = words[0] == "p"
+				break
+			}
+		}
+		return text.Close()
+	})
+	return found
+}

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/generate"
+	"github.com/racesat/racesat/internal/spelling"
+)
+
+func generateCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "generate",
+		Usage:     "write a seeded benchmark instance to standard output",
+		ArgsUsage: "random | planted | pigeonhole",
+		Description: "random is uniform k-SAT; planted is k-SAT with a hidden model; pigeonhole is unsatisfiable.\n\n" +
+			"racesat generate random --variables 250 --seed 7 > problem.cnf\nracesat generate pigeonhole --holes 8 | racesat",
+		Flags: []cli.Flag{
+			&cli.IntFlag{Name: "variables", Base: 10, Value: 200, Usage: "`N` variables"},
+			&cli.IntFlag{Name: "clauses", Base: 10, Usage: "`N` clauses", DefaultText: "near the satisfiability threshold"},
+			&cli.IntFlag{Name: "length", Base: 10, Value: 3, Usage: "`K` literals a clause"},
+			&cli.Uint64Flag{Name: "seed", Base: 10, Usage: "the random seed `N`"},
+			&cli.IntFlag{Name: "holes", Base: 10, Value: 8, Usage: "`N` holes, for one more pigeon"},
+		},
+		Action: generateInstance,
+	}
+}
+
+// A generator makes one kind of instance from the flags that it takes.
+type generator struct {
+	flags []string
+	make  func(*cli.Context) (*cnf.Formula, error)
+}
+
+func generators() map[string]generator {
+	uniform := func(draw func(variables, clauses, length int, seed uint64) (*cnf.Formula, error)) generator {
+		return generator{[]string{"variables", "clauses", "length", "seed"}, func(flags *cli.Context) (*cnf.Formula, error) {
+			variables, clauses, length := flags.Int("variables"), flags.Int("clauses"), flags.Int("length")
+			if !flags.IsSet("clauses") {
+				clauses = int(min(math.Round(threshold(length)*float64(variables)), math.MaxInt32))
+			}
+			return draw(variables, clauses, length, flags.Uint64("seed"))
+		}}
+	}
+	return map[string]generator{
+		"random":  uniform(generate.Random),
+		"planted": uniform(generate.Planted),
+		"pigeonhole": {[]string{"holes"}, func(flags *cli.Context) (*cnf.Formula, error) {
+			return generate.Pigeonhole(flags.Int("holes"))
+		}},
+	}
+}
+
+// threshold is the ratio of clauses to variables at which half of all formulas have a model.
+func threshold(length int) float64 {
+	if known := []float64{0, 0.1, 1, 4.267, 9.931, 21.117, 43.37, 87.79}; length < len(known) {
+		return known[max(length, 0)]
+	}
+	return math.Ldexp(math.Ln2, length) - (1+math.Ln2)/2
+}
+
+func generateInstance(flags *cli.Context) error {
+	if flags.NArg() != 1 {
+		return errors.New("generate takes one kind: random, planted or pigeonhole")
+	}
+	kind := flags.Args().First()
+	generator, known := generators()[kind]
+	if !known {
+		return spelling.Unknown("kind", kind, slices.Sorted(maps.Keys(generators())))
+	}
+	for _, name := range flags.LocalFlagNames() {
+		if !slices.Contains(generator.flags, name) {
+			return fmt.Errorf("--%s does not apply to %s", name, kind)
+		}
+	}
+	formula, err := generator.make(flags)
+	if err == nil {
+		_, err = formula.WriteTo(os.Stdout)
+	}
+	return err
+}

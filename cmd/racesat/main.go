@@ -1,0 +1,64 @@
+// Command racesat decides satisfiability by racing solvers on every core.
+//
+// This package only turns flags into calls of the library and results into lines.
+// Each subcommand has a file.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/urfave/cli/v2"
+)
+
+const exitFailure = 1
+
+// exitStatus ends a command that has said all it has to.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() { os.Exit(run(os.Args)) }
+
+func run(arguments []string) int {
+	app := &cli.App{
+		Name:           "racesat",
+		Usage:          "decide satisfiability by racing solvers on every core",
+		UsageText:      "racesat [solve] [flags] [FILE | -]\nracesat COMMAND [flags] [ARGUMENTS]",
+		Description:    "'racesat solve --help' lists the flags for solving.",
+		Version:        version(),
+		Commands:       []*cli.Command{solveCommand(), checkCommand(), generateCommand(), profilesCommand()},
+		ExitErrHandler: func(*cli.Context, error) {},
+	}
+	for _, command := range app.Commands {
+		command.HideHelpCommand = true
+		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return err }
+	}
+	arguments, err := arrange(app, arguments)
+	if err == nil {
+		err = app.Run(arguments)
+	}
+	return statusOf(err)
+}
+
+func statusOf(err error) int {
+	if err == nil {
+		return 0
+	}
+	if status, final := errors.AsType[exitStatus](err); final {
+		return int(status)
+	}
+	fmt.Fprintln(os.Stderr, "racesat:", err)
+	return exitFailure
+}
+
+func warn(message string) { fmt.Fprintln(os.Stderr, "racesat: warning:", message) }
+
+func version() string {
+	if build, known := debug.ReadBuildInfo(); known && build.Main.Version != "" {
+		return build.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,147 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/machine"
+	"github.com/racesat/racesat/portfolio"
+)
+
+// grace is how long the solvers get to stop and hand in their counters. A read from
+// a stalled pipe never does, and the command must exit all the same.
+const grace = 60 * time.Millisecond
+
+func solveCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "solve",
+		Usage:     "solve a problem (the default command)",
+		ArgsUsage: "[FILE | -]",
+		Description: "Exit status: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.\n\n" +
+			"racesat problem.cnf.xz --timeout 5m\nracesat problem.cnf --proof problem.drat\nracesat --solver probsat --set exponent=2.3 problem.cnf",
+		Flags:  solveFlags(),
+		Action: solve,
+	}
+}
+
+// A solving is one run of the solve command. The work happens on a goroutine of its
+// own, and all that it has to say goes through updates to the one that prints.
+type solving struct {
+	flags   *cli.Context
+	path    string
+	options portfolio.Options
+	models  int64 // zero without --models
+	updates chan func(*printer)
+}
+
+type ending struct {
+	result portfolio.Result
+	err    error
+}
+
+func solve(flags *cli.Context) error {
+	s, timeout, err := newSolving(flags)
+	if err != nil {
+		return err
+	}
+	if !flags.Args().Present() && term.IsTerminal(int(os.Stdin.Fd())) {
+		return errors.New("name a file to solve, or - to type one; see racesat --help")
+	}
+	ctx, stopSignals := signal.NotifyContext(flags.Context, os.Interrupt, syscall.SIGTERM)
+	defer stopSignals()
+	if timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, timeout, errors.New("the time limit was reached"))
+		defer cancel()
+	}
+	out := newPrinter(flags, s.options)
+	ended := make(chan ending, 1)
+	go func() {
+		result, err := s.work(ctx)
+		ended <- ending{result, err}
+	}()
+	end := s.await(ctx, out, ended)
+	stopSignals() // from here on, a signal ends a long printout the usual way
+	if end.err != nil {
+		out.display.clear()
+		return end.err
+	}
+	return out.finish(end.result)
+}
+
+func (s *solving) await(ctx context.Context, out *printer, ended <-chan ending) ending {
+	var overdue <-chan time.Time
+	for stop := ctx.Done(); ; {
+		select {
+		case update := <-s.updates:
+			if update(out); out.err != nil {
+				return ending{err: out.err}
+			}
+		case end := <-ended:
+			return end
+		case <-stop:
+			stop, overdue = nil, time.After(grace)
+		case <-overdue:
+			return ending{result: portfolio.Result{Reason: context.Cause(ctx).Error(), Workers: out.workers}}
+		}
+	}
+}
+
+func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
+	// The heap is a few large arrays without pointers: collecting often costs next to nothing.
+	debug.SetGCPercent(50)
+	debug.SetMemoryLimit(s.options.Memory / 10 * 9)
+	formula, err := readFormula(ctx, s.flags, s.path, s.options.Memory/2)
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return portfolio.Result{Reason: context.Cause(ctx).Error()}, nil
+	case errors.Is(err, cnf.ErrMemory):
+		return portfolio.Result{Reason: "the formula does not fit the memory budget"}, nil
+	case err != nil:
+		return portfolio.Result{}, err
+	}
+	options := s.options
+	if options.Workers == 0 {
+		options.Workers = machine.Workers(formula.Size())
+	}
+	options.Progress = func(event portfolio.Event) { s.updates <- func(out *printer) { out.event(event) } }
+	s.updates <- func(out *printer) { out.begin(formula, options.Workers) }
+	switch {
+	case s.models > 0:
+		return s.enumerate(ctx, formula, options)
+	case s.flags.IsSet("proof"):
+		return s.prove(ctx, formula, options)
+	}
+	return portfolio.Solve(ctx, formula, options)
+}
+
+func (s *solving) prove(ctx context.Context, formula *cnf.Formula, options portfolio.Options) (portfolio.Result, error) {
+	file, err := createOutput(s.flags.String("proof"), s.path, s.flags.String("profiles"))
+	if err != nil {
+		return portfolio.Result{}, fmt.Errorf("--proof: %w", err)
+	}
+	options.Proof = file
+	result, err := portfolio.Solve(ctx, formula, options)
+	return result, errors.Join(err, file.Close())
+}
+
+func (s *solving) enumerate(ctx context.Context, formula *cnf.Formula, options portfolio.Options) (portfolio.Result, error) {
+	enumeration, count := portfolio.Enumerate(formula, options), int64(0)
+	for model := range enumeration.Models(ctx) {
+		s.updates <- func(out *printer) { out.another(model) }
+		if count++; count == s.models {
+			break
+		}
+	}
+	return enumeration.Result()
+}
