@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -54,6 +55,8 @@ func (e *entrant) run(ctx context.Context) {
 		e.seed, e.attemptTicks, e.interrupted = e.random.Uint64(), budget, false
 		verdict, err := w.race.job.attempt(ctx, e, e.instance)
 		switch {
+		case err != nil && errors.Is(err, ctx.Err()):
+			return
 		case err != nil:
 			e.drop(err)
 			return
