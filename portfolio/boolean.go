@@ -90,7 +90,8 @@ func (j *booleanJob) attemptAssuming(ctx context.Context, e *entrant, learner in
 	if e.Proof == nil {
 		e.Proof = j.proof.NewLog(j.names)
 	}
-	e.Port, e.Frozen, e.Assumptions = e.port, j.frozen, dense.AppendDIMACS(e.Assumptions[:0], cube)
+	e.Port, e.Frozen, e.Incremental = e.port, j.frozen, j.assumed
+	e.Assumptions = dense.AppendDIMACS(e.Assumptions[:0], cube)
 	answer, err := j.solvers[e.number].Solve(ctx, j.shared, e)
 	if err != nil || !answer.Refuted {
 		return j.verdictOn(answer.Model, err)

@@ -99,7 +99,7 @@ func (s *solving) await(ctx context.Context, out *printer, ended <-chan ending) 
 
 func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 	// The heap is a few large arrays without pointers: collecting often costs next to nothing.
-	debug.SetGCPercent(50)
+	debug.SetGCPercent(20)
 	debug.SetMemoryLimit(s.options.Memory / 10 * 9)
 	formula, err := readFormula(ctx, s.flags, s.path, s.options.Memory/2)
 	switch {

@@ -53,10 +53,10 @@ type store struct {
 	spare        []dense.Literal
 }
 
-const nowhere = reference(math.MaxUint32)
+const nowhere = reference(math.MaxInt32)
 
 func (e *Engine) resetArena(words int) {
-	e.arena = pages.Make[dense.Literal](int(firstClause), int(firstClause)+words+words/2)
+	e.arena = pages.Make[dense.Literal](int(firstClause), int(firstClause)+words+words/4)
 	e.store = store{firstLearned: nowhere, firstGarbage: nowhere, unwatched: firstClause}
 }
 

@@ -71,6 +71,7 @@ type Engine struct {
 	watches    lists.Lists[watch]
 	arena      []dense.Literal
 	conflict   conflict
+	visits     []visit
 	ticks      int64
 
 	Counters
@@ -106,6 +107,7 @@ type Engine struct {
 // added clauses must be in its proof.
 func New(options Options, log *proof.Log) *Engine {
 	e := &Engine{options: options, proof: log, random: random.New(options.Seed), bump: 1}
+	e.removed.Restorable = options.Restorable
 	e.levels = append(e.levels, level{})
 	e.queue.first, e.queue.last, e.queue.search = noVariable, noVariable, noVariable
 	e.resetArena(0)

@@ -120,7 +120,9 @@ func TestEliminatedVariablesComeBack(t *testing.T) {
 	for seed := range uint64(150) {
 		source, variables := rand.New(rand.NewPCG(seed, 2)), 30+int(seed%40)
 		all := slices.Collect(oracle.Formula(seed, variables).Clauses())
-		e, formula := New(hectic(seed), nil), &cnf.Formula{}
+		options := hectic(seed)
+		options.Restorable = true
+		e, formula := New(options, nil), &cnf.Formula{}
 		e.Declare(variables, 0)
 		formula.Declare(variables)
 		for batch := range slices.Chunk(all, 1+len(all)/12) {
@@ -223,5 +225,17 @@ func TestMemoryBudget(t *testing.T) {
 	free.Solve(nil, endless)
 	if link.Memory = scratchBytes + 100_000; tight.Solve(nil, link) != Unsatisfiable || tight.Reductions <= free.Reductions {
 		t.Errorf("%d reductions on a tight budget, %d on none", tight.Reductions, free.Reductions)
+	}
+}
+
+func TestAssemblyAndPortablePropagationAgree(t *testing.T) {
+	for seed := range uint64(12) {
+		formula, _ := generate.Random(110, 470, 3, seed)
+		options := hectic(seed)
+		_, fast := solveAndCertify(t, options, formula, false)
+		options.portable = true
+		if _, portable := solveAndCertify(t, options, formula, false); fast != portable {
+			t.Fatalf("seed %d:\n%+v\n%+v", seed, fast, portable)
+		}
 	}
 }

@@ -63,4 +63,9 @@ type Options struct {
 	Growth           int
 
 	ShareGlue, ShareSize int
+
+	// Restorable lets later clauses and assumptions name variables that are not frozen.
+	Restorable bool
+
+	portable bool // tests set it to compare the two forms of propagation
 }

@@ -73,8 +73,8 @@ func (e *Engine) Declare(variables, literals int) {
 	e.enlist(first)
 }
 
-// Freeze keeps a declared variable from being eliminated. With a proof, every
-// variable of a later assumption must be frozen first.
+// Freeze keeps a declared variable from being eliminated. That is the only
+// way to name it later with a proof, which cannot follow a restoration.
 func (e *Engine) Freeze(variable uint32) {
 	e.activate(variable)
 	e.outside.standings[variable] |= frozen
@@ -106,6 +106,9 @@ func (e *Engine) stageOuter(outer []dense.Literal) {
 func (e *Engine) activate(variable uint32) {
 	o := &e.outside
 	if o.standings[variable]&stacked != 0 {
+		if !e.options.Restorable {
+			panic("a variable that was eliminated for good is named again")
+		}
 		o.standings[variable] ^= stacked | returned
 		o.returned = append(o.returned, variable)
 	} else if !isAbsent(o.inner[variable]) {

@@ -112,15 +112,18 @@ func (e *Engine) adoptSuggestion() bool {
 // walk improves the saved phases by local search (Cai and Zhang). If it finds a
 // model, the next descent follows the phases to it without a conflict.
 func (e *Engine) walk() {
-	budget, setup := e.earned(&e.schedule.rephase, e.options.WalkEffort), int64(len(e.watches.Items))
-	if e.options.WalkEffort == 0 || e.overMemoryWith(8*int64(len(e.arena)+len(e.watches.Items))) {
+	setup := e.size() / 2
+	e.schedule.walkCredit += e.earned(&e.schedule.rephase, e.options.WalkEffort)
+	if e.schedule.walkCredit < setup || e.overMemoryWith(8*e.size()) {
 		return
 	}
+	budget := e.schedule.walkCredit
+	e.schedule.walkCredit = 0
 	state := walk.New(len(e.variables), e.openClauses())
 	state.Assign(e.phases.saved)
 	e.ticks += setup
 	weights := walk.Exponential(walk.BaseFor(state.MeanLength()))
-	for limit := e.ticks + max(budget, setup); e.ticks < limit && len(state.False()) > 0 && e.proceed(); {
+	for limit := e.ticks + budget; e.ticks < limit && len(state.False()) > 0 && e.proceed(); {
 		before := state.Visits
 		state.ProbSAT(weights, &e.random, 1+walk.VisitsPerTick*min(reportTicks, limit-e.ticks)/state.VisitsPerFlip())
 		e.ticks += 1 + (state.Visits-before)/walk.VisitsPerTick

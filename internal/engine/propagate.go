@@ -1,7 +1,7 @@
 package engine
 
 import (
-	"unsafe"
+	"slices"
 
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/pages"
@@ -29,76 +29,96 @@ func (e *Engine) conflictLiterals() []dense.Literal {
 	return e.literals(e.conflict.clause)
 }
 
+// A visit is a watch whose blocker is not true, and then the literal that it moves to.
+type visit struct {
+	place  uint32 // in watches.Items
+	target dense.Literal
+}
+
 // propagate assigns what the trail implies, and reports whether that ends
 // without a conflict.
+//
+// A watch list takes three loops rather than the usual one. Whether a blocker is
+// true is the branch that the processor guesses worst, so the first loop gathers
+// the other watches without branching. The second visits their clauses, and the
+// third moves the watches that have found another literal.
 func (e *Engine) propagate() bool {
 	before, consistent := e.propagated, true
 	for consistent && e.propagated < len(e.trail) {
-		e.propagated++
-		consistent = e.visitWatches(e.trail[e.propagated-1].Not())
+		if size := int(e.watches.Spans[e.trail[e.propagated].Not()].Size); size >= len(e.visits) {
+			e.visits = make([]visit, 2*size+64)
+		}
+		var moves int
+		if consistent, moves = e.visitSome(); moves > 0 {
+			e.moveWatches(e.trail[e.propagated-1].Not(), e.visits[:moves])
+		}
 	}
 	e.Propagations += int64(e.propagated - before)
 	return consistent
 }
 
-// visitWatches visits the clauses that watch a literal which has become false.
-func (e *Engine) visitWatches(falsified dense.Literal) bool {
-	span := &e.watches.Spans[falsified]
-	read, end := span.Start, span.Start+span.Size
-	write, consistent := read, true
-	e.ticks += 1 + int64(span.Size/8)
-	for read < end {
-		current := *pages.At(e.watches.Items, read)
-		*pages.At(e.watches.Items, write) = current
-		read++
-		write++
-		implied, why := current.blocker, binaryReason(falsified)
-		if e.value(implied) == dense.True {
-			continue
-		}
-		if !current.binary() {
-			e.ticks++
-			pair := (*[2]dense.Literal)(unsafe.Pointer(pages.At(e.arena, current.clause+headerWords)))
-			implied, why = pair[0]^pair[1]^falsified, reason(current.clause)
-			pages.At(e.watches.Items, write-1).blocker = implied
-			if e.value(implied) == dense.True {
-				continue
-			}
-			if place := e.findWatch(current.clause); place != nil {
-				pair[0], pair[1], *place = implied, *place, falsified
-				e.watches.Push(pair[1], watch{implied, current.clause})
-				e.ticks++
-				write--
-				continue
-			}
-		}
-		if e.value(implied) == dense.False {
-			e.conflict, consistent = conflict{current.clause, [2]dense.Literal{falsified, implied}}, false
-			write += uint32(copy(e.watches.Items[write:], e.watches.Items[read:end]))
-			break
-		}
-		e.assign(implied, why)
-		e.ticks++
+// visitNext propagates one literal of the trail, and leaves so many watches in
+// visits to be moved. propagate_amd64.s does exactly the same, faster.
+func (e *Engine) visitNext() (consistent bool, moves int) {
+	falsified := e.trail[e.propagated].Not()
+	e.propagated++
+	span, items, visits, count := e.watches.Spans[falsified], e.watches.Items, e.visits, uint32(0)
+	for place := span.Start; place < span.Start+span.Size; place++ {
+		pages.At(visits, count).place = place
+		count += dense.Bit(e.value(pages.At(items, place).blocker) != dense.True)
 	}
-	span.Size = write - span.Start
-	return consistent
+	e.ticks += int64(1 + span.Size/8 + 3*count/2)
+	for _, next := range visits[:count] {
+		watch := pages.At(items, next.place)
+		why := binaryReason(falsified)
+		if !watch.binary() {
+			literals := e.literals(watch.clause)
+			watch.blocker, why = literals[0]^literals[1]^falsified, reason(watch.clause)
+			if e.value(watch.blocker) == dense.True {
+				continue
+			}
+			if other := e.findWatch(watch.clause); other != nil {
+				visits[moves] = visit{next.place, *other}
+				moves++
+				literals[0], literals[1], *other = watch.blocker, *other, falsified
+				continue
+			}
+		}
+		switch e.value(watch.blocker) {
+		case dense.False:
+			e.conflict = conflict{watch.clause, [2]dense.Literal{falsified, watch.blocker}}
+			return false, moves
+		case dense.Unknown:
+			e.assign(watch.blocker, why)
+		}
+	}
+	return true, moves
 }
 
 // findWatch returns an unwatched literal of the clause that is not false, or nil.
 // It starts where the last search ended, which keeps long clauses linear (Gent).
 func (e *Engine) findWatch(clause reference) *dense.Literal {
 	header, rest := e.header(clause), e.literals(clause)[2:]
-	for index := int(header.resume); index < len(rest); index++ {
-		if e.value(rest[index]) != dense.False {
+	index := uint32(header.resume)
+	for range rest {
+		if literal := pages.At(rest, index); e.value(*literal) != dense.False {
 			header.resume = uint16(index)
-			return &rest[index]
+			return literal
 		}
-	}
-	for index := range header.resume {
-		if e.value(rest[index]) != dense.False {
-			header.resume = index
-			return &rest[index]
+		if index++; index == uint32(len(rest)) {
+			index = 0
 		}
 	}
 	return nil
+}
+
+// moveWatches fills each hole with the list's last watch, working from the back.
+func (e *Engine) moveWatches(from dense.Literal, moves []visit) {
+	span := &e.watches.Spans[from]
+	for _, move := range slices.Backward(moves) {
+		moved := e.watches.Items[move.place]
+		span.Size--
+		e.watches.Items[move.place] = e.watches.Items[span.Start+span.Size]
+		e.watches.Push(move.target, moved)
+	}
 }

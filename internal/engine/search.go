@@ -14,6 +14,7 @@ type schedule struct {
 	reduce, rephase, probe, simplify task
 	sideTicks                        int64 // ticks spent on anything but search
 	simplifyAfter                    int64 // search ticks
+	walkCredit                       int64 // ticks saved up for local search
 	growth                           int
 	nextProbe                        dense.Literal
 	reasonPause, reasonBackoff       int

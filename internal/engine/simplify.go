@@ -2,16 +2,24 @@ package engine
 
 import (
 	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/lists"
 	"github.com/racesat/racesat/internal/proof"
 	"github.com/racesat/racesat/internal/simplify"
 )
 
-// searchPerSimplify is how many ticks of search pay for one of simplification.
-const searchPerSimplify = 6
+// So many ticks of search pay for one of simplification, after a round that
+// removed a fair share of the variables and after one that did not.
+const (
+	searchPerFruitfulTick  = 5
+	searchPerFruitlessTick = 20
+)
+
+// size measures the clauses, for budgets.
+func (e *Engine) size() int64 { return int64(len(e.arena) + len(e.watches.Items)) }
 
 func (e *Engine) timeToSimplify() bool {
 	return e.Conflicts >= e.schedule.simplify.due && e.options.SimplifyInterval > 0 &&
-		e.searchTicks() >= e.schedule.simplifyAfter
+		e.searchTicks() >= max(e.schedule.simplifyAfter, 10*e.size())
 }
 
 // simplify hands the clauses that are not learned to a Simplifier, and rebuilds the
@@ -19,14 +27,15 @@ func (e *Engine) timeToSimplify() bool {
 // return the variables and clauses are packed tight again.
 func (e *Engine) simplify() {
 	defer e.postpone(&e.schedule.simplify, e.options.SimplifyInterval, 1)
-	size := int64(len(e.arena) + len(e.watches.Items))
-	if e.overMemoryWith(24*size + 100*int64(len(e.variables))) {
+	size, variables := e.size(), len(e.variables)
+	if e.overMemoryWith(24*size + 100*int64(variables)) {
 		return
 	}
 	before := e.ticks
 	e.collect()
 	e.proveUnits()
 	simplifier := e.loadSimplifier()
+	e.keepOnlyLearned()
 	budget := max(e.earned(&e.schedule.simplify, 0.1), 10*size)
 	e.schedule.growth = min(max(e.schedule.growth, 1), e.options.Growth)
 	// Cheap eliminations go first: more growth is allowed only once they have run out.
@@ -39,7 +48,11 @@ func (e *Engine) simplify() {
 	}
 	e.rebuild(simplifier)
 	e.ticks += size
-	e.schedule.simplifyAfter = before - e.schedule.sideTicks + searchPerSimplify*(e.ticks-before)
+	price := int64(searchPerFruitfulTick)
+	if len(e.variables) > variables-variables/100-1 {
+		price = searchPerFruitlessTick
+	}
+	e.schedule.simplifyAfter = before - e.schedule.sideTicks + price*(e.ticks-before)
 }
 
 func (e *Engine) loadSimplifier() *simplify.Simplifier {
@@ -74,13 +87,25 @@ func (e *Engine) loadSimplifier() *simplify.Simplifier {
 	return simplifier
 }
 
+// keepOnlyLearned lets go of the watches and of what the Simplifier has copied,
+// so that it can have their memory.
+func (e *Engine) keepOnlyLearned() {
+	old := Engine{arena: e.arena, store: e.store}
+	e.watches = lists.Lists[watch]{}
+	e.resetArena(max(0, len(old.arena)-int(old.store.firstLearned)))
+	for clause, header := range old.clausesFrom(old.store.firstLearned) {
+		if header.is(learned) {
+			e.allocate(old.literals(clause), header.flags, int(header.glue))
+		}
+	}
+}
+
 // rebuild replaces the clauses by the Simplifier's, and carries the learned ones over.
 func (e *Engine) rebuild(simplifier *simplify.Simplifier) {
 	oldOuter, old := e.outside.outer, Engine{arena: e.arena}
-	firstLearned := e.store.firstLearned
 	e.renumber(e.survivors(simplifier))
 	clauses, literals := simplifier.Size()
-	e.resetArena(headerWords*clauses + literals + len(old.arena) - int(min(firstLearned, reference(len(old.arena)))))
+	e.resetArena(headerWords*clauses + literals + len(old.arena))
 	var outer []dense.Literal
 	carry := func(clause []dense.Literal, kind header) {
 		outer = dense.AppendRenamed(outer[:0], clause, oldOuter)
@@ -99,10 +124,8 @@ func (e *Engine) rebuild(simplifier *simplify.Simplifier) {
 	for clause, ownership := range simplifier.Clauses() {
 		carry(clause, header{flags: flags(ownership)})
 	}
-	for clause, header := range old.clausesFrom(firstLearned) {
-		if header.is(learned) {
-			carry(old.literals(clause), *header)
-		}
+	for clause, header := range old.clausesFrom(firstClause) {
+		carry(old.literals(clause), *header)
 	}
 	e.connect()
 	e.theory.restart()

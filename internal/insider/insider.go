@@ -29,7 +29,8 @@ type Access struct {
 	// The rest is for Learners.
 	Proof       *proof.Log
 	Assumptions []dense.Literal
-	Frozen      []uint32 // the variables of all assumptions to come
+	Frozen      []uint32 // the variables of all assumptions to come, unless Incremental
+	Incremental bool     // any variable may be named by a later clause or assumption
 }
 
 // Holder is a value that embeds an Access. No other module can make one.

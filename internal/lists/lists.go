@@ -57,23 +57,40 @@ func (l *Lists[T]) Grow(literal dense.Literal) {
 // Fragmented reports whether Repack would win much space.
 func (l *Lists[T]) Fragmented() bool { return l.holes > len(l.Items)/3 }
 
+// Crowded reports whether more growth will soon need a larger allocation.
+func (l *Lists[T]) Crowded() bool { return len(l.Items) > cap(l.Items)/16*15 }
+
 // Repack lays the lists out in order, with room for extra[literal] more items
 // in each, if extra is not nil, and for a share of slack beyond that.
-func (l *Lists[T]) Repack(extra []uint32, slack float64) {
+func (l *Lists[T]) Repack(extra []uint32, slack float64) { l.layOut(nil, extra, slack) }
+
+// Reset is Repack that empties the lists, and so can reuse their memory.
+func (l *Lists[T]) Reset(room []uint32, slack float64) {
+	for literal := range l.Spans {
+		l.Spans[literal].Size = 0
+	}
+	l.layOut(l.Items, room, slack)
+}
+
+func (l *Lists[T]) layOut(items []T, extra []uint32, slack float64) {
 	fraction := uint64(slack * 256)
 	capacity := func(literal int) uint32 {
 		size := l.Spans[literal].Size
 		if extra != nil {
 			size += extra[literal]
 		}
-		return size + uint32((uint64(size)*fraction+255)>>8)
+		return size + uint32((uint64(size)*fraction+128)>>8)
 	}
 	total := 0
 	for literal := range l.Spans {
 		total += int(capacity(literal))
 	}
 	checkSize(total)
-	items, start := pages.Make[T](total, total+total/2), uint32(0)
+	if cap(items) < total+total/8 {
+		items = pages.Make[T](total, total+total/3)
+	}
+	items = items[:total]
+	start := uint32(0)
 	for literal, span := range l.Spans {
 		if span.Size > 0 {
 			copy(items[start:], l.Items[span.Start:span.Start+span.Size])

@@ -134,7 +134,8 @@ func (s *Simplifier) list(clause reference) {
 // connect builds all occurrence lists at once, when their sizes are known.
 func (s *Simplifier) connect() {
 	s.occurrences.Extend(len(s.counts))
-	s.occurrences.Repack(s.counts, 0.1)
+	s.occurrences.Reset(s.counts, 0.2)
+	s.connected = false
 	for clause := range s.live() {
 		if !s.Proceed() {
 			return
@@ -144,9 +145,29 @@ func (s *Simplifier) connect() {
 	s.connected = true
 }
 
+// compact closes the arena over removed clauses when it or the lists are about to
+// outgrow their memory. The cursor is the only reference that may be in use; its
+// new value is returned.
+func (s *Simplifier) compact(cursor reference) reference {
+	if s.garbage < len(s.arena)/12 || len(s.arena) < cap(s.arena)/16*15 && !s.occurrences.Crowded() {
+		return cursor
+	}
+	size, moved := 0, reference(0)
+	for clause := range s.live() {
+		size += copy(s.arena[size:], s.arena[clause:clause+headerWords+reference(s.header(clause).size)])
+		if clause < cursor {
+			moved = reference(size)
+		}
+	}
+	s.arena, s.garbage = s.arena[:size], 0
+	s.connect()
+	return moved
+}
+
 func (s *Simplifier) remove(clause reference) {
 	header, literals := s.header(clause), s.literals(clause)
 	header.removed = true
+	s.garbage += headerWords + len(literals)
 	s.logDrop(literals, header.ownership)
 	for _, literal := range literals {
 		s.counts[literal]--

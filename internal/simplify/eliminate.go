@@ -1,6 +1,10 @@
 package simplify
 
-import "github.com/racesat/racesat/internal/dense"
+import (
+	"slices"
+
+	"github.com/racesat/racesat/internal/dense"
+)
 
 // Past these sizes an elimination is slow to try and seldom helps the search.
 const (
@@ -41,6 +45,7 @@ func (s *Simplifier) eliminateAll(growth int, limit int64) (complete bool) {
 		if s.Occurs(variable) && !s.frozen(variable) && s.resolveAll(variable, growth) {
 			s.eliminate(variable)
 			s.subsumeQueued()
+			s.compact(0)
 		}
 	}
 	s.eliminating = false
@@ -137,11 +142,30 @@ func (s *Simplifier) eliminate(variable uint32) {
 			start = end + 1
 		}
 	}
-	for side, members := range s.scratch.sides {
-		witness := dense.Positive(s.Outer[variable]) ^ dense.Literal(side)
+	s.remember(variable)
+	for _, members := range s.scratch.sides {
 		for _, member := range members {
-			s.Stack.push(witness, s.outer(s.literals(member.clause)))
 			s.remove(member.clause)
 		}
+	}
+}
+
+// remember stacks the variable's clauses. To extend a model, one side of them is
+// enough, or of its definition: the variable takes the other value unless one of
+// those forces it.
+func (s *Simplifier) remember(variable uint32) {
+	sides := s.scratch.sides
+	isGate := func(member member) bool { return member.gate }
+	defined := slices.ContainsFunc(sides[0], isGate) || slices.ContainsFunc(sides[1], isGate)
+	smaller := dense.Literal(dense.Bit(len(sides[1]) < len(sides[0])))
+	for side, members := range sides {
+		for _, member := range members {
+			if s.Stack.Restorable || dense.Literal(side) == smaller && (member.gate || !defined) {
+				s.Stack.push(dense.Positive(s.Outer[variable])^dense.Literal(side), s.outer(s.literals(member.clause)))
+			}
+		}
+	}
+	if otherwise := dense.Positive(s.Outer[variable]) ^ smaller ^ 1; !s.Stack.Restorable {
+		s.Stack.push(otherwise, []dense.Literal{otherwise})
 	}
 }

@@ -55,6 +55,7 @@ type Simplifier struct {
 	images      []dense.Literal         // by variable: itself, its substitute, or None once eliminated
 	units       []dense.Literal
 	propagated  int
+	garbage     int // words of removed clauses
 	connected   bool
 	refuted     bool
 
@@ -82,7 +83,7 @@ func New(setting Setting, clauses, literals int) *Simplifier {
 	variables, words := len(setting.Outer), clauses*headerWords+literals
 	s := &Simplifier{
 		Setting: setting,
-		arena:   pages.Make[dense.Literal](0, words+words/2),
+		arena:   pages.Make[dense.Literal](0, words+words/4),
 		counts:  make([]uint32, 2*variables),
 		values:  make([]dense.Value, 2*variables),
 		marks:   make([]bool, 2*variables),

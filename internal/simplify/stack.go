@@ -8,7 +8,11 @@ import (
 // Stack remembers the clauses that left with their variables. An entry is a
 // length, the witness, the other literals, and the length again, so it can be
 // read from either end. The witness is the literal of the variable that left.
-type Stack struct{ words []dense.Literal }
+type Stack struct {
+	// Restorable keeps all that Restore needs, which is several times what Extend does.
+	Restorable bool
+	words      []dense.Literal
+}
 
 func (s *Stack) push(witness dense.Literal, clause []dense.Literal) {
 	size := dense.Literal(len(clause))

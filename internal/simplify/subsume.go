@@ -1,6 +1,11 @@
 package simplify
 
-import "github.com/racesat/racesat/internal/dense"
+import (
+	"slices"
+
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/pages"
+)
 
 // Longer clauses hardly ever subsume, and longer lists take too long to scan.
 const (
@@ -13,14 +18,15 @@ const (
 func (s *Simplifier) subsumeAll(limit int64) {
 	s.queue = s.queue[:0]
 	for _, sizes := range [...][2]uint32{{2, 2}, {3, 4}, {5, subsumerLimit}} {
-		for clause := range s.live() {
-			if s.ticks >= limit || !s.Proceed() {
-				return
-			}
-			if size := s.header(clause).size; size >= sizes[0] && size <= sizes[1] {
+		for clause := reference(0); int(clause) < len(s.arena) && s.ticks < limit && s.Proceed(); {
+			header := *s.header(clause)
+			next := clause + headerWords + reference(header.size)
+			if !header.removed && header.size >= sizes[0] && header.size <= sizes[1] {
 				s.subsumeWith(clause)
 				s.subsumeQueued()
+				next = s.compact(next)
 			}
+			clause = next
 		}
 	}
 }
@@ -61,32 +67,34 @@ func (s *Simplifier) subsumeWith(clause reference) {
 		}
 	}
 	s.scratch.clauses = suspects
+	s.mark(literals, true)
 	for _, suspect := range suspects {
 		s.ticks += 2
 		if header := s.header(suspect); !header.removed && int(header.size) >= len(literals) {
 			s.trySubsume(literals, suspect)
 		}
 	}
+	s.mark(literals, false)
 }
 
+// trySubsume expects the subsumer's literals marked, and leaves them so.
 func (s *Simplifier) trySubsume(subsumer []dense.Literal, clause reference) {
-	same, opposite, pivot := 0, 0, dense.None
-	s.mark(subsumer, true)
-	literals := s.literals(clause)
-	s.ticks += int64(len(literals) / 4)
+	literals, marks := s.literals(clause), s.marks
+	var same, opposite uint32
 	for _, literal := range literals {
-		same += int(dense.Bit(s.marks[literal]))
-		if s.marks[literal.Not()] {
-			opposite, pivot = opposite+1, literal
-		}
+		same += dense.Bit(*pages.At(marks, literal))
+		opposite += dense.Bit(*pages.At(marks, literal.Not()))
 	}
-	s.mark(subsumer, false)
-	if same+opposite < len(subsumer) || opposite > 1 {
+	s.ticks += int64(len(literals) / 4)
+	if int(same+opposite) < len(subsumer) || opposite > 1 {
 		return
 	}
 	if opposite == 1 {
+		pivot := literals[slices.IndexFunc(literals, func(literal dense.Literal) bool { return marks[literal.Not()] })]
 		s.scratch.resolvents = appendWithout(s.scratch.resolvents[:0], literals, pivot)
+		s.mark(subsumer, false)
 		s.deriveCleaned(s.scratch.resolvents)
+		s.mark(subsumer, true)
 	}
 	s.remove(clause)
 }

@@ -24,7 +24,7 @@ func (s *State) Flip(variable uint32) {
 	literal := dense.WithValue(variable, s.values[variable])
 	gains, losses := s.occurrencesOf(literal), s.occurrencesOf(literal.Not())
 	s.Flips++
-	s.Visits += flipOverhead + int64(len(gains) + len(losses))
+	s.Visits += flipOverhead + int64(len(gains)+len(losses))
 	s.gain(variable, gains)
 	s.lose(variable, losses)
 

@@ -67,12 +67,12 @@ func (s *solver) Failed() []dense.Literal { return s.engine.Failed() }
 
 func (s *solver) start(formula *cnf.Formula, race solvers.Race) {
 	access := insider.Of(race)
-	s.options.Seed = race.Seed()
+	s.options.Seed, s.options.Restorable = race.Seed(), access.Incremental
 	if access.Copy > 0 {
 		s.options.Order = engine.Shuffled // or it would retrace the first copy's steps
 	}
 	s.engine = engine.New(s.options, access.Proof)
-	s.engine.Declare(formula.Variables(), 2*formula.Size())
+	s.engine.Declare(formula.Variables(), formula.Size()+formula.Len())
 	for _, variable := range access.Frozen {
 		s.engine.Freeze(variable)
 	}
