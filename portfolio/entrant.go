@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/racesat/racesat/internal/exchange"
@@ -80,6 +81,16 @@ func (e *entrant) drop(fault error) {
 	e.fault = fault
 	e.lock.Unlock()
 	e.home.race.plan.emit(Event{Kind: Warning, Message: fmt.Sprintf("profile %s on worker %d is dropped: %v", e.profile.Name, e.worker, fault)})
+	// Incomplete solvers alone might search for ever, for lack of memory that nobody hears of.
+	if r := e.home.race; errors.Is(fault, insider.ErrMemory) && !slices.ContainsFunc(r.entrants, (*entrant).canRefute) {
+		e.home.declare(r.plan.outOfMemory(), nil)
+	}
+}
+
+func (e *entrant) canRefute() bool {
+	e.lock.Lock()
+	defer e.lock.Unlock()
+	return e.profile.Algorithm.Complete && e.fault == nil
 }
 
 func (e *entrant) Seed() uint64 { return e.seed }

@@ -15,13 +15,18 @@ import (
 )
 
 func TestIncrementalCallSequences(t *testing.T) {
+	noWarnings := func(event portfolio.Event) {
+		if event.Kind == portfolio.Warning {
+			t.Error(event.Message)
+		}
+	}
 	literal := rapid.Custom(func(t *rapid.T) cnf.Literal {
 		return cnf.Literal(rapid.IntRange(1, 16).Draw(t, "variable") * rapid.SampledFrom([]int{1, -1}).Draw(t, "sign"))
 	})
 	rapid.Check(t, func(t *rapid.T) {
 		set, formula := hectic(), &cnf.Formula{}
 		_ = set.Override("simplify-interval", "1")
-		solver := must(portfolio.NewIncremental(portfolio.Options{Profiles: set, Workers: rapid.IntRange(1, 3).Draw(t, "workers")}))
+		solver := must(portfolio.NewIncremental(portfolio.Options{Profiles: set, Workers: rapid.IntRange(1, 3).Draw(t, "workers"), Progress: noWarnings}))
 		add := func(clause []cnf.Literal) {
 			solver.Add(clause...)
 			formula.Add(clause...)

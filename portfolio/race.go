@@ -165,12 +165,11 @@ func (r *race) result(ctx context.Context) (Result, error) {
 	workers := r.standings()
 	switch {
 	case r.finish != nil:
-		result = r.finish.answer
-		result.Winner = &workers[r.finish.winner.number]
+		if result = r.finish.answer; r.finish.winner != nil {
+			result.Winner = &workers[r.finish.winner.number]
+		}
 	case ctx.Err() != nil:
 		result = stoppedBy(ctx)
-	case slices.ContainsFunc(r.entrants, func(e *entrant) bool { return errors.Is(e.fault, insider.ErrMemory) }):
-		result = r.plan.outOfMemory()
 	case !slices.ContainsFunc(r.entrants, func(e *entrant) bool { return e.fault == nil }):
 		return Result{Workers: workers}, fmt.Errorf("every solver failed; profile %s: %w", workers[0].Profile, r.entrants[0].fault)
 	case slices.ContainsFunc(r.entrants, (*entrant).exhausted):

@@ -44,7 +44,7 @@ func shapeOf(formula *cnf.Formula) shape {
 	// occurrence counts have a variance near their mean.
 	spread, signs := dispersion(occurrences), oneSigned/max(expectedOneSigned, 1)
 	switch {
-	case twoCommonestLengths >= clauses*99/100 && spread > 0.5 && spread < 1.6 && signs > 0.5 && signs < 1.6:
+	case twoCommonestLengths >= clauses*99/100 && spread > 0.5 && spread < 1.6 && signs > 0.5 && signs < 1.6 && !hasCompanions(formula):
 		return randomShape
 	case short >= clauses*8/10 && clauses <= 8*formula.Variables():
 		return circuitShape // a few short clauses define each gate's output
@@ -61,4 +61,37 @@ func dispersion(counts []uint32) float64 {
 		}
 	}
 	return squares/sum - sum/used
+}
+
+// hasCompanions reports whether the same two variables meet in clauses far more
+// often than by chance, as those of a gate do. It looks at a sample of variables.
+func hasCompanions(formula *cnf.Formula) bool {
+	const sampleSize, longest = 64, 16
+	var degrees [sampleSize]float64
+	meetings, repeats := map[[2]int]float64{}, 0.0
+	first := max(0, formula.Variables()-sampleSize) / 2
+	for clause := range formula.Clauses() {
+		if degrees[0] > 2000 {
+			break // plenty to judge by
+		}
+		clause = clause[:min(len(clause), longest)]
+		for _, literal := range clause {
+			sample := literal.Variable() - 1 - first
+			if sample < 0 || sample >= sampleSize {
+				continue
+			}
+			for _, other := range clause {
+				if pair := [2]int{sample, other.Variable()}; other != literal {
+					repeats += meetings[pair]
+					meetings[pair]++
+					degrees[sample]++
+				}
+			}
+		}
+	}
+	expected := 0.0
+	for _, degree := range degrees {
+		expected += degree * degree / 2 / float64(formula.Variables())
+	}
+	return repeats > 1.5*expected+20
 }

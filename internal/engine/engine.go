@@ -119,8 +119,9 @@ func New(options Options, log *proof.Log) *Engine {
 func (e *Engine) Solve(assumptions []dense.Literal, link Link) Outcome {
 	e.link, e.stopped, e.failed = link, false, e.failed[:0]
 	e.assumptions = append(e.assumptions[:0], assumptions...)
-	e.backtrack(0)
-	e.admit()
+	if e.backtrack(0); !e.refuted {
+		e.admit()
+	}
 	outcome := e.search()
 	e.proof.Flush()
 	e.link.Port.Send()

@@ -61,6 +61,9 @@ func (q *queue) restamp() {
 
 // release moves search up to the latest of some variables that lose their values.
 func (q *queue) release(literals []dense.Literal) {
+	if len(literals) == 0 {
+		return // levels of assumptions that were already true
+	}
 	links := q.links
 	latest := radix.NewPair(links[q.search].stamp, q.search)
 	for _, literal := range literals {

@@ -7,6 +7,8 @@ import (
 )
 
 // The assembly reads these through go_asm.h, which does not see into other packages.
+//
+//nolint:unused
 const (
 	spansOffset = unsafe.Offsetof(lists.Lists[watch]{}.Spans)
 	itemsOffset = unsafe.Offsetof(lists.Lists[watch]{}.Items)

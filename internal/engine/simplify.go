@@ -17,9 +17,15 @@ const (
 // size measures the clauses, for budgets.
 func (e *Engine) size() int64 { return int64(len(e.arena) + len(e.watches.Items)) }
 
+// price lowers a wait for a profile that asks to simplify sooner than is usual.
+func (e *Engine) price(ticks int64) int64 {
+	const usualInterval = 2000
+	return ticks * min(e.options.SimplifyInterval, usualInterval) / usualInterval
+}
+
 func (e *Engine) timeToSimplify() bool {
 	return e.Conflicts >= e.schedule.simplify.due && e.options.SimplifyInterval > 0 &&
-		e.searchTicks() >= max(e.schedule.simplifyAfter, 10*e.size())
+		e.searchTicks() >= max(e.schedule.simplifyAfter, e.price(10*e.size()))
 }
 
 // simplify hands the clauses that are not learned to a Simplifier, and rebuilds the
@@ -48,11 +54,11 @@ func (e *Engine) simplify() {
 	}
 	e.rebuild(simplifier)
 	e.ticks += size
-	price := int64(searchPerFruitfulTick)
+	rate := int64(searchPerFruitfulTick)
 	if len(e.variables) > variables-variables/100-1 {
-		price = searchPerFruitlessTick
+		rate = searchPerFruitlessTick
 	}
-	e.schedule.simplifyAfter = before - e.schedule.sideTicks + price*(e.ticks-before)
+	e.schedule.simplifyAfter = before - e.schedule.sideTicks + e.price(rate*(e.ticks-before))
 }
 
 func (e *Engine) loadSimplifier() *simplify.Simplifier {

@@ -23,13 +23,13 @@ func parameters() []solvers.Parameter {
 		{Name: "rephase-interval", Kind: solvers.Integer, Min: 0, Max: 1e8, Default: "1000", Help: "conflicts before the first rephasing; 0 for none"},
 		{Name: "walk-effort", Kind: solvers.Real, Min: 0, Max: 10, Default: "0.05", Help: "local search for phases, as a share of the search's work"},
 		{Name: "shrink", Kind: solvers.Switch, Default: "true", Help: "replace a level's literals in a learned clause by one where possible"},
-		{Name: "reduce-interval", Kind: solvers.Integer, Min: 1, Max: 1e8, Default: "1000", Help: "conflicts before learned clauses are first thinned out"},
+		{Name: "reduce-interval", Kind: solvers.Integer, Min: 1, Max: 1e8, Default: "500", Help: "conflicts before learned clauses are first thinned out"},
 		{Name: "reduce-share", Kind: solvers.Real, Min: 0.1, Max: 1, Default: "0.75", Help: "share of the unprotected learned clauses dropped each time"},
 		{Name: "probe-interval", Kind: solvers.Integer, Min: 1, Max: 1e8, Default: "300", Help: "conflicts before the first probing and vivification"},
-		{Name: "vivify-effort", Kind: solvers.Real, Min: 0, Max: 10, Default: "0.2", Help: "probing and vivification, as a share of the search's work"},
+		{Name: "vivify-effort", Kind: solvers.Real, Min: 0, Max: 10, Default: "0.3", Help: "probing and vivification, as a share of the search's work"},
 		{Name: "simplify-interval", Kind: solvers.Integer, Min: 0, Max: 1e8, Default: "2000", Help: "conflicts before the first simplification during search; 0 for none"},
 		{Name: "growth", Kind: solvers.Integer, Min: 0, Max: 1000, Default: "16", Help: "most clauses that eliminating a variable may add"},
-		{Name: "share-glue", Kind: solvers.Integer, Min: 0, Max: 100, Default: "2", Help: "highest glue of a clause sent to other workers"},
+		{Name: "share-glue", Kind: solvers.Integer, Min: 0, Max: 100, Default: "7", Help: "highest glue of a clause sent to other workers"},
 		{Name: "share-size", Kind: solvers.Integer, Min: 0, Max: 1000, Default: "40", Help: "most literals in a clause sent to other workers"},
 	}
 }

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/racesat/racesat/portfolio"
+)
+
+func TestMain(m *testing.M) {
+	// The race detector would otherwise sleep for a second at every exit.
+	_ = os.Setenv("GORACE", "atexit_sleep_ms=0")
+	testscript.Main(m, map[string]func(){"racesat": main})
+}
+
+func exitCode(err error) int {
+	if exit, failed := errors.AsType[*exec.ExitError](err); failed {
+		return exit.ExitCode()
+	}
+	if err != nil {
+		return -1
+	}
+	return 0
+}
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{Dir: "testdata/scripts", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		// status CODE ARGUMENTS... runs racesat and demands the exit status.
+		"status": func(script *testscript.TestScript, _ bool, arguments []string) {
+			if code := exitCode(script.Exec("racesat", arguments[1:]...)); strconv.Itoa(code) != arguments[0] {
+				script.Fatalf("exit status %d", code)
+			}
+		},
+		"json": func(script *testscript.TestScript, _ bool, _ []string) {
+			if !json.Valid([]byte(script.ReadFile("stdout"))) {
+				script.Fatalf("the output is not one JSON value")
+			}
+		},
+	}})
+}
+
+func TestDIMACSForms(t *testing.T) {
+	const folder = "../../testdata/dimacs-forms"
+	table, err := os.ReadFile(filepath.Join(folder, "expected.tsv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
+		fields := strings.Split(row, "\t")
+		command := exec.Command("racesat", filepath.Join(folder, fields[0]))
+		var messages strings.Builder
+		command.Stderr = &messages
+		output, err := command.Output()
+		if want := map[string]int{"SAT": 10, "UNSAT": 20, "ERROR": 1}[fields[1]]; exitCode(err) != want {
+			t.Errorf("%s: exit status %d, want %d", fields[0], exitCode(err), want)
+		}
+		if (fields[1] == "ERROR" || strings.HasPrefix(fields[2], "warn")) != strings.Contains(messages.String(), fields[0]) {
+			t.Errorf("%s: messages %q", fields[0], messages.String())
+		}
+		if model, given := strings.CutPrefix(fields[2], "model -"); given && !strings.Contains(string(output), "\nv -"+strings.Split(model, ";")[0]+" 0\n") {
+			t.Errorf("%s: output %q", fields[0], output)
+		}
+	}
+}
+
+func TestSignalsEndTheRunWithOneAnswer(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("no such signals")
+	}
+	hard, err := exec.Command("racesat", "generate", "random", "--variables", "2000", "--clauses", "10000").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+		command := exec.Command("racesat")
+		command.Stdin = strings.NewReader(string(hard))
+		pipe, _ := command.StdoutPipe()
+		if err := command.Start(); err != nil {
+			t.Fatal(err)
+		}
+		output := bufio.NewReader(pipe)
+		_, _ = output.ReadString('\n') // it is running, and handles signals
+		_ = command.Process.Signal(signal)
+		rest, _ := io.ReadAll(output)
+		if err := command.Wait(); err != nil || strings.Count(string(rest), "\ns ") != 1 || !strings.HasSuffix(string(rest), "s UNKNOWN\n") {
+			t.Errorf("%v: %v, %q", signal, err, rest)
+		}
+	}
+}
+
+func TestTimeoutEndsAStalledRead(t *testing.T) {
+	command := exec.Command("racesat", "--timeout", "0.05", "--quiet")
+	if _, err := command.StdinPipe(); err != nil {
+		t.Fatal(err)
+	}
+	if output, err := command.Output(); err != nil || string(output) != "s UNKNOWN\n" {
+		t.Errorf("%v, %q", err, output)
+	}
+}
+
+func TestProgressFitsTheScreen(t *testing.T) {
+	workers := make([]portfolio.Worker, 30)
+	workers[0] = portfolio.Worker{Profile: "focused", Counters: map[string]int64{"conflicts": 1_234_567, "restarts": 1}}
+	lines := progressLines(3*time.Second, workers, 35, 5)
+	if want := "racing for 3s|  0 focused         conflicts 1234k"; len(lines) != 5 || strings.Join(lines[:2], "|") != want || lines[4] != "and 27 more" {
+		t.Errorf("got %q", lines)
+	}
+}
+
+func TestSizes(t *testing.T) {
+	for text, want := range map[string]int64{"4GiB": 4 << 30, "500MB": 5e8, "1.5g": 3 << 29, "2 GB": 2e9, "4": 0, "4XB": 0, "-1GiB": 0, "NaN": 0} {
+		if got, err := parseSize(text); got != want || (err != nil) != (want == 0) {
+			t.Errorf("%s: got %d, %v", text, got, err)
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package portfolio_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/profiles"
+	"github.com/racesat/racesat/solvers"
+)
+
+func ExampleSolve() {
+	ctx := context.Background()
+	formula, err := cnf.Read(ctx, strings.NewReader("p cnf 2 2\n1 2 0\n-1 0\n"), cnf.ReadOptions{Name: "example"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := portfolio.Solve(ctx, formula, portfolio.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, slices.Collect(result.Model.Literals()))
+	// Output: SATISFIABLE [-1 2]
+}
+
+func ExampleIncremental() {
+	const rain, wet, slippery = 1, 2, 3
+	solver, err := portfolio.NewIncremental(portfolio.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	solver.Add(-rain, wet)
+	result, _ := solver.Solve(context.Background(), rain, -slippery)
+	fmt.Println(result.Status)
+
+	solver.Add(-wet, slippery)
+	result, _ = solver.Solve(context.Background(), rain, -slippery)
+	fmt.Println(result.Status, result.Failed)
+	// Output:
+	// SATISFIABLE
+	// UNSATISFIABLE [-3 1]
+}
+
+func ExampleEnumerate() {
+	var formula cnf.Formula
+	formula.Add(1, 2)
+	formula.Add(-1, -2)
+	for model := range portfolio.Enumerate(&formula, portfolio.Options{}).Models(context.Background()) {
+		fmt.Println(slices.Collect(model.Literals()))
+	}
+	// Unordered output:
+	// [1 -2]
+	// [-1 2]
+}
+
+// guesser tries random assignments.
+type guesser struct{ bias float64 }
+
+func (g guesser) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
+	source := rand.New(rand.NewPCG(race.Seed(), 0))
+	for race.Spend(int64(formula.Size())) && race.Evaluate(1) > 0 {
+		model := cnf.NewModel(formula.Variables())
+		for variable := 1; variable <= formula.Variables(); variable++ {
+			if source.Float64() < g.bias {
+				model.Set(cnf.Literal(variable))
+			}
+		}
+		if formula.Check(model) == nil {
+			return solvers.Answer{Model: model}, nil
+		}
+	}
+	return solvers.Answer{}, nil
+}
+
+func Example_ownSolver() {
+	var catalog profiles.Catalog
+	err := catalog.Register(solvers.Algorithm{
+		Name:       "guesser",
+		Parameters: []solvers.Parameter{{Name: "bias", Kind: solvers.Real, Max: 1, Default: "0.5", Help: "chance of true"}},
+		New:        func(settings solvers.Settings) solvers.Solver { return guesser{settings.Real("bias")} },
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	set, err := catalog.Solvers("guesser", "cdcl")
+	if err != nil {
+		log.Fatal(err)
+	}
+	var formula cnf.Formula
+	formula.Add(1, 2, 3)
+	result, err := portfolio.Solve(context.Background(), &formula, portfolio.Options{
+		Profiles: set, Workers: 2, NoPreprocess: true, Deterministic: true,
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, "by", result.Winner.Solver)
+	// Output: SATISFIABLE by guesser
+}
