@@ -90,7 +90,7 @@ func (j *booleanJob) attemptAssuming(ctx context.Context, e *entrant, learner in
 	if e.Proof == nil {
 		e.Proof = j.proof.NewLog(j.names)
 	}
-	e.Port, e.Frozen, e.Incremental = e.port, j.frozen, j.assumed
+	e.Learning, e.Port, e.Frozen, e.Incremental = true, e.port, j.frozen, j.assumed
 	e.Assumptions = dense.AppendDIMACS(e.Assumptions[:0], cube)
 	answer, err := j.solvers[e.number].Solve(ctx, j.shared, e)
 	if err != nil || !answer.Refuted {

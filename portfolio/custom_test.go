@@ -2,8 +2,11 @@ package portfolio_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"io"
+	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,6 +16,7 @@ import (
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/cdcl"
 )
 
 type solverFunc func(context.Context, *cnf.Formula, solvers.Race) (solvers.Answer, error)
@@ -112,6 +116,64 @@ func TestEvaluationLimitIsExact(t *testing.T) {
 	for _, worker := range result.Workers {
 		if result.Status != portfolio.Unknown || worker.Counters["flips"] != 12_345 || worker.Counters["fewest-false"] != 1 {
 			t.Errorf("%v: %+v", result.Status, worker)
+		}
+	}
+}
+
+func TestWrappedBuiltinSolverStaysSound(t *testing.T) {
+	wrapped := cdcl.Algorithm()
+	wrapped.New = func(settings solvers.Settings) solvers.Solver {
+		return solverFunc(cdcl.Algorithm().New(settings).Solve)
+	}
+	set := &profiles.Set{Profiles: []profiles.Profile{{Name: "wrapped", Algorithm: wrapped}}}
+	for seed := range uint64(10) {
+		options := portfolio.Options{Profiles: set, Workers: 1, Factor: 3}
+		if result := must(portfolio.Solve(t.Context(), must(generate.Planted(100, 600, 3, seed)), options)); result.Status != portfolio.Satisfiable {
+			t.Fatalf("seed %d: %v", seed, result.Status)
+		}
+	}
+	set.Profiles = append(set.Profiles, profiles.Profile{Name: "a", Algorithm: cdcl.Algorithm()}, profiles.Profile{Name: "b", Algorithm: cdcl.Algorithm()})
+	result := certify(t, must(generate.Pigeonhole(7)), portfolio.Options{Profiles: set, Workers: 3, Deterministic: true})
+	if result.Workers[0].Counters["exported"] > 0 {
+		t.Error("a solver without a proof log shared clauses")
+	}
+}
+
+func TestPaperScheduleRaisesTheLimitAndChangesProfile(t *testing.T) {
+	var runs []int64
+	count := func(_ context.Context, _ *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
+		runs = append(runs, 0)
+		for race.Evaluate(1) > 0 {
+			runs[len(runs)-1]++
+		}
+		return solvers.Answer{}, nil
+	}
+	set := racing(false, count, "own")
+	set.Schedule = profiles.Paper
+	result := must(portfolio.Solve(t.Context(), must(generate.Pigeonhole(5)), portfolio.Options{Workers: 1, Profiles: set, MaxEvaluations: 200_000}))
+	if !slices.Equal(runs[:3], []int64{25_000, 43_750, 76_562}) || result.Workers[1].Counters["evaluations"] != 200_000 {
+		t.Errorf("runs %v, workers %+v", runs, result.Workers)
+	}
+}
+
+func TestTraceShowsProgressAndChangesNothing(t *testing.T) {
+	for solver, want := range map[string]string{
+		"ant": `"diversity":0.`, "genetic": `"event":"catastrophe"`, "fuzzy-genetic": `"rounds":`, "anneal": `"event":"restart"`, "probsat": `"best":`,
+	} {
+		var trace strings.Builder
+		options := portfolio.Options{Workers: 1, Profiles: must(new(profiles.Catalog).Solvers(solver)), MaxEvaluations: 150_000}
+		plain := must(portfolio.Solve(t.Context(), must(generate.Pigeonhole(6)), options))
+		options.Trace = &trace
+		if traced := must(portfolio.Solve(t.Context(), must(generate.Pigeonhole(6)), options)); !reflect.DeepEqual(plain, traced) {
+			t.Errorf("%s: tracing changed the run", solver)
+		}
+		for line := range strings.Lines(trace.String()) {
+			if !json.Valid([]byte(line)) {
+				t.Fatalf("%s: %q", solver, line)
+			}
+		}
+		if !strings.Contains(trace.String(), want) {
+			t.Errorf("%s: no %s in the trace", solver, want)
 		}
 	}
 }

@@ -30,11 +30,13 @@ type entrant struct {
 	yield  func(struct{}) bool
 	credit float64 // ticks left of its turn
 
-	instance, stride int
-	seed             uint64
-	attemptTicks     float64 // left on this instance
-	interrupted      bool    // the solver has been told to return
-	evaluations      int64
+	instance, stride  int
+	seed              uint64
+	attemptTicks      float64 // left on this instance
+	interrupted       bool    // the solver has been told to return
+	iterations        float64 // left, under the paper's schedule
+	evaluations       int64
+	ticks, nextSample int64
 
 	lock     sync.Mutex // progress reports read the rest
 	counters map[string]int64
@@ -44,37 +46,48 @@ type entrant struct {
 // run attempts open instances in turn, with a budget that grows with each round,
 // until the race is over or the solver has nothing more to offer.
 func (e *entrant) run(ctx context.Context) {
+	w := e.home
+	budget := float64(firstAttempt + 4*w.race.job.setupTicks())
+	for givenUp := 0; givenUp < w.view.open && !w.stopped && !e.retired(); {
+		e.instance, e.iterations = w.view.nextOpen(e.instance), math.Inf(1)
+		if !e.attempt(ctx, budget) {
+			givenUp, e.instance = givenUp+1, e.instance+1
+			continue
+		}
+		if e.attemptTicks <= 0 {
+			budget *= math.Pow(turnGrowth, min(1, float64(e.stride)/float64(max(1, w.view.open))))
+		}
+		givenUp, e.instance = 0, e.instance+e.stride
+	}
+}
+
+// attempt runs the solver on its instance, for so many ticks if others are waiting.
+// It returns false if the solver failed or gave up.
+func (e *entrant) attempt(ctx context.Context, budget float64) (persevered bool) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			e.drop(fmt.Errorf("panic: %v", cause))
 		}
 	}()
 	w := e.home
-	budget := float64(firstAttempt + 4*w.race.job.setupTicks())
-	for givenUp := 0; givenUp < w.view.open && !w.stopped && !e.exhausted(); {
-		e.instance = w.view.nextOpen(e.instance)
-		e.seed, e.attemptTicks, e.interrupted = e.random.Uint64(), budget, false
-		verdict, err := w.race.job.attempt(ctx, e, e.instance)
-		switch {
-		case err != nil && errors.Is(err, ctx.Err()):
-			return
-		case err != nil:
-			e.drop(err)
-			return
-		case verdict.answer.Status != Unknown:
-			w.declare(verdict.answer, e)
-		case verdict.refuted:
-			w.race.board.refute(e)
-		case e.interrupted:
-			budget *= math.Pow(turnGrowth, min(1, float64(e.stride)/float64(w.view.open)))
-		default:
-			givenUp++
-			e.instance++
-			continue
-		}
-		givenUp, e.instance = 0, e.instance+e.stride
+	e.seed, e.attemptTicks, e.interrupted = e.random.Uint64(), budget, false
+	switch verdict, err := w.race.job.attempt(ctx, e, e.instance); {
+	case err != nil && errors.Is(err, ctx.Err()):
+		w.stopped = true
+	case err != nil:
+		e.drop(err)
+		return false
+	case verdict.answer.Status != Unknown:
+		w.declare(verdict.answer, e)
+	case verdict.refuted:
+		w.race.board.refute(e)
+	default:
+		return e.interrupted
 	}
+	return true
 }
+
+func (e *entrant) retired() bool { return e.fault != nil || e.exhausted() }
 
 func (e *entrant) drop(fault error) {
 	e.lock.Lock()
@@ -98,9 +111,15 @@ func (e *entrant) Seed() uint64 { return e.seed }
 func (e *entrant) Spend(ticks int64) bool {
 	w := e.home
 	ticks = max(ticks, 0)
-	e.lock.Lock()
-	e.counters["ticks"] += ticks
-	e.lock.Unlock()
+	e.ticks += ticks
+	e.Count("ticks", e.ticks)
+	// A complete solver has no candidates to describe, and no iterations but these.
+	if e.profile.Algorithm.Complete {
+		if e.Tracing() {
+			e.record(nil)
+		}
+		e.iterate()
+	}
 	w.spend(ticks)
 	if e.credit -= float64(ticks); e.credit <= 0 && !w.stopped {
 		e.yield(struct{}{})
@@ -114,12 +133,17 @@ func (e *entrant) Evaluate(candidates int64) int64 {
 	if limit := e.home.race.plan.MaxEvaluations; limit > 0 {
 		candidates = min(candidates, limit-e.evaluations)
 	}
-	if e.interrupted {
+	if e.iterate(); e.interrupted {
 		return 0
 	}
 	e.evaluations += candidates
 	e.Count("evaluations", e.evaluations)
 	return candidates
+}
+
+func (e *entrant) iterate() {
+	e.iterations--
+	e.interrupted = e.interrupted || e.iterations < 0
 }
 
 func (e *entrant) exhausted() bool {

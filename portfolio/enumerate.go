@@ -5,6 +5,7 @@ import (
 	"iter"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/engine"
 )
 
 // Enumeration lists the models of a formula.
@@ -29,9 +30,8 @@ func (e *Enumeration) Models(ctx context.Context) iter.Seq[*cnf.Model] {
 		if solver, e.err = NewIncremental(e.options); e.err != nil {
 			return
 		}
-		solver.job.input.Declare(e.formula.Variables())
-		for clause := range e.formula.Clauses() {
-			solver.Add(clause...)
+		if !e.load(ctx, solver) {
+			return
 		}
 		// More free variables than this give more models than anyone can ask for.
 		var free []cnf.Literal
@@ -57,6 +57,23 @@ func (e *Enumeration) Models(ctx context.Context) iter.Seq[*cnf.Model] {
 			solver.Add(blocking...)
 		}
 	}
+}
+
+// load copies the formula into the solver, unless a limit stops it.
+func (e *Enumeration) load(ctx context.Context, solver *Incremental) bool {
+	plan, variables := solver.job.plan, min(e.formula.Variables(), e.formula.Size())
+	if plan.Memory < runtimeBytes+4*formulaBytes(e.formula)+engine.Footprint(variables, e.formula.Len(), e.formula.Size()) {
+		e.last = plan.outOfMemory()
+		return false
+	}
+	solver.job.input.Declare(e.formula.Variables())
+	for clause := range e.formula.Clauses() {
+		if solver.Add(clause...); solver.job.input.Len()%(1<<14) == 0 && ctx.Err() != nil {
+			e.last = stoppedBy(ctx)
+			return false
+		}
+	}
+	return true
 }
 
 // yieldVariants yields a checked model with every choice for the variables that

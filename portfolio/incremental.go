@@ -17,8 +17,10 @@ import (
 type Incremental struct {
 	job     booleanJob
 	lineup  *lineup
+	planned int                 // the formula's size when the lineup was made
 	numbers map[int]cnf.Literal // of the caller's variables, in the job's shared formula
 	names   []cnf.Literal       // the inverse, from one
+	shape   shape
 	refuted bool
 
 	tidier dense.Tidier
@@ -66,15 +68,10 @@ func (s *Incremental) Solve(ctx context.Context, assumptions ...cnf.Literal) (Re
 		return stoppedBy(ctx), nil
 	}
 	cube := s.number(assumptions)
-	if s.lineup == nil {
-		lineup, err := s.job.plan.fitLineup(shapeOf(s.job.shared), s.job.input, s.job.shared)
-		if err != nil {
-			return Result{}, err
-		}
-		if lineup == nil {
-			return s.job.plan.outOfMemory(), nil
-		}
-		s.lineup = lineup
+	if fits, err := s.refit(); err != nil {
+		return Result{}, err
+	} else if !fits {
+		return s.job.plan.outOfMemory(), nil
 	}
 	if err := s.job.enter(s.lineup); err != nil {
 		return Result{}, err
@@ -91,6 +88,26 @@ func (s *Incremental) Solve(ctx context.Context, assumptions ...cnf.Literal) (Re
 	}
 	s.refuted = result.Status == Unsatisfiable && len(result.Failed) == 0
 	return result, err
+}
+
+// refit plans the memory at the first call, and whenever the formula has grown by
+// half. The solvers stay, with what they have learned, unless some have to go.
+func (s *Incremental) refit() (fits bool, err error) {
+	if s.lineup != nil && s.job.shared.Size() <= s.planned+s.planned/2 {
+		return true, nil
+	}
+	if s.shape == "" {
+		s.shape = shapeOf(s.job.shared)
+	}
+	lineup, err := s.job.plan.fitLineup(s.shape, s.job.input, s.job.shared)
+	if lineup == nil {
+		return false, err
+	}
+	if s.lineup != nil && (lineup.workers != s.lineup.workers || len(lineup.seats) != len(s.lineup.seats)) {
+		s.job.solvers = nil
+	}
+	s.lineup, s.planned = lineup, s.job.shared.Size()
+	return true, nil
 }
 
 // number renames literals to dense variables, in scratch space.

@@ -43,6 +43,9 @@ func (p *plan) lineUp(shape shape, workers int) (*lineup, error) {
 	if len(eligible) == 0 {
 		return nil, fmt.Errorf("no profile of the set has a share of this formula with %d workers", workers)
 	}
+	if p.Profiles.Schedule == profiles.Paper {
+		return lineUpForPaper(eligible, workers), nil
+	}
 	l := &lineup{workers: workers}
 	// Small shares ride along on a worker; only a large one makes it busy.
 	for busy := 0; len(l.seats) < len(eligible) || busy < workers; {

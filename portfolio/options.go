@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/racesat/racesat/internal/machine"
+	"github.com/racesat/racesat/internal/vector"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
 )
@@ -40,6 +41,8 @@ type Options struct {
 	Proof io.Writer
 	// TextProof writes the proof as text rather than in the binary form.
 	TextProof bool
+	// Trace, if not nil, receives each solver's progress as JSON Lines.
+	Trace io.Writer
 	// Progress, if not nil, receives events, one at a time. It should return quickly.
 	Progress func(Event)
 }
@@ -48,7 +51,14 @@ type Options struct {
 type plan struct {
 	Options
 	settings []solvers.Settings // by profile
+	tracer   *tracer
 	events   sync.Mutex
+}
+
+// Validate returns the error that the options would cause whatever the problem.
+func (o Options) Validate() error {
+	_, err := newPlan(o, 0)
+	return err
 }
 
 func newPlan(options Options, literals int) (*plan, error) {
@@ -60,7 +70,10 @@ func newPlan(options Options, literals int) (*plan, error) {
 	case options.MaxEvaluations < 0 || options.Memory < 0:
 		return nil, errors.New("a limit on evaluations or memory cannot be negative")
 	}
-	p := &plan{Options: options}
+	if _, err := vector.Choose(); err != nil {
+		return nil, err
+	}
+	p := &plan{Options: options, tracer: newTracer(options.Trace)}
 	if p.Workers == 0 {
 		p.Workers = machine.Workers(literals)
 	}

@@ -66,10 +66,7 @@ func everyProfile() map[string]*profiles.Set {
 	for _, name := range profiles.Names() {
 		sets[name] = must(profiles.Builtin(name))
 		for _, profile := range must(profiles.Builtin(name)).Profiles {
-			for _, scheduling := range profiles.Scheduling() {
-				delete(profile.Values, scheduling.Name)
-			}
-			sets[name+"/"+profile.Name] = &profiles.Set{Profiles: []profiles.Profile{profile}}
+			sets[name+"/"+profile.Name] = must(profiles.Builtin(name + "/" + profile.Name))
 		}
 	}
 	var catalog profiles.Catalog

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -46,6 +47,7 @@ type race struct {
 	board    board
 	workers  []*worker
 	entrants []*entrant
+	crowded  bool // there are more workers than threads
 
 	lock   sync.Mutex
 	finish *finish
@@ -74,6 +76,9 @@ func runRace(ctx context.Context, plan *plan, lineup *lineup, job job) (Result, 
 	}
 	_ = group.Wait() // errDecided or nil
 	stopReporting()
+	if err := plan.tracer.flush(); err != nil {
+		return Result{Workers: r.standings()}, err
+	}
 	return r.result(ctx)
 }
 
@@ -88,6 +93,7 @@ func newRace(plan *plan, lineup *lineup, job job) *race {
 		}
 	}
 	r := &race{plan: plan, job: job, hub: exchange.NewHub(lineup.workers, sharers, plan.Deterministic)}
+	r.crowded = lineup.workers > runtime.GOMAXPROCS(0)
 	if plan.Deterministic {
 		r.clock = newClock(lineup.workers)
 	}

@@ -3,7 +3,10 @@ package portfolio
 import (
 	"context"
 	"iter"
+	"runtime"
 	"slices"
+
+	"github.com/racesat/racesat/profiles"
 )
 
 const (
@@ -40,7 +43,11 @@ func newWorker(r *race, index int) *worker {
 func (w *worker) run(ctx context.Context) error {
 	w.done = ctx.Done()
 	defer w.leave()
-	w.takeTurns(ctx)
+	if w.race.plan.Profiles.Schedule == profiles.Paper {
+		w.followPaper(ctx)
+	} else {
+		w.takeTurns(ctx)
+	}
 	if w.decided && w.race.clock == nil {
 		return errDecided
 	}
@@ -85,6 +92,9 @@ func (w *worker) spend(ticks int64) {
 		w.race.hub.EndEpoch(w.index)
 		w.epoch++
 		w.releaseOthers(true)
+		if w.race.crowded {
+			runtime.Gosched() // or timers and signals would queue behind every worker's time slice
+		}
 		w.stopped = !w.race.clock.begin(w.index, w.epoch, w.done)
 		w.race.board.catchUp(w)
 	}

@@ -9,8 +9,13 @@ import (
 
 	"github.com/racesat/racesat/internal/spelling"
 	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/anneal"
+	"github.com/racesat/racesat/solvers/ant"
 	"github.com/racesat/racesat/solvers/cdcl"
+	"github.com/racesat/racesat/solvers/fuzzygenetic"
+	"github.com/racesat/racesat/solvers/genetic"
 	"github.com/racesat/racesat/solvers/probsat"
+	"github.com/racesat/racesat/solvers/walksat"
 )
 
 //go:embed sets/*.toml
@@ -24,6 +29,11 @@ func (c *Catalog) Algorithms() []solvers.Algorithm {
 	return append([]solvers.Algorithm{
 		cdcl.Algorithm(),
 		probsat.Algorithm(),
+		walksat.Algorithm(),
+		anneal.Algorithm(),
+		ant.Algorithm(),
+		genetic.Algorithm(),
+		fuzzygenetic.Algorithm(),
 	}, c.registered...)
 }
 
@@ -94,11 +104,25 @@ func Source(name string) (string, error) {
 	return string(source), nil
 }
 
-// Builtin loads a built-in set.
+// Builtin loads a built-in set or, given SET/PROFILE, one of its profiles to run alone.
 func Builtin(name string) (*Set, error) {
+	name, member, single := strings.Cut(name, "/")
 	source, err := Source(name)
 	if err != nil {
 		return nil, err
 	}
-	return new(Catalog).parse([]byte(source), name)
+	set, err := new(Catalog).parse([]byte(source), name)
+	if err != nil || !single {
+		return set, err
+	}
+	var members []string
+	for _, profile := range set.Profiles {
+		if members = append(members, profile.Name); profile.Name == member {
+			for _, parameter := range Scheduling() {
+				delete(profile.Values, parameter.Name)
+			}
+			return &Set{Profiles: []Profile{profile}}, nil
+		}
+	}
+	return nil, spelling.Unknown("profile", member, members)
 }

@@ -27,7 +27,20 @@ type Profile struct {
 // Set is the profiles of one race, the most important first.
 type Set struct {
 	Profiles []Profile
+	Schedule Schedule
 }
+
+// Schedule is how the workers' time is divided among a set's profiles.
+type Schedule uint8
+
+const (
+	// Shares gives each profile a home on a worker, where it takes turns with any
+	// others and goes on from where it paused.
+	Shares Schedule = iota
+	// Paper is Moritz and Springer's: a worker runs one profile to a limit of
+	// iterations, then starts afresh with a random one and a larger limit.
+	Paper
+)
 
 // Scheduling is the table of the parameters that every profile has.
 func Scheduling() []solvers.Parameter {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
@@ -17,9 +18,10 @@ import (
 )
 
 const (
-	profileKey = "profile"
-	nameKey    = "name"
-	solverKey  = "solver"
+	profileKey  = "profile"
+	scheduleKey = "schedule"
+	nameKey     = "name"
+	solverKey   = "solver"
 
 	maxSetBytes = 16 << 20
 )
@@ -79,13 +81,21 @@ func (c *Catalog) parseSet(source []byte) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
+	set, algorithms := &Set{}, c.Algorithms()
 	for _, entry := range top.entries {
-		return nil, at(entry.line, fmt.Errorf("%q stands outside a profile; put [[profile]] above it", entry.key))
+		if entry.key != scheduleKey {
+			return nil, at(entry.line, fmt.Errorf("%q stands outside a profile, where only %q may; put [[profile]] above it", entry.key, scheduleKey))
+		}
+		schedules := []string{Shares: "shares", Paper: "paper"}
+		index := slices.Index(schedules, strings.ToLower(entry.value))
+		if index < 0 {
+			return nil, at(entry.line, spelling.Unknown(scheduleKey, entry.value, schedules))
+		}
+		set.Schedule = Schedule(index)
 	}
 	if len(tables) == 0 {
 		return nil, at(1, errors.New("no [[profile]] in this file"))
 	}
-	set, algorithms := &Set{}, c.Algorithms()
 	for _, table := range tables {
 		profile, err := profileOf(table, algorithms, len(set.Profiles)+1)
 		if err != nil {
@@ -113,7 +123,7 @@ func profileOf(table table, algorithms []solvers.Algorithm, number int) (Profile
 		switch entry.key {
 		case solverKey:
 		case nameKey:
-			if profile.Name = entry.value; entry.value == "" || strings.ContainsFunc(entry.value, func(r rune) bool { return !strconv.IsPrint(r) }) {
+			if profile.Name = entry.value; entry.value == "" || strings.ContainsFunc(entry.value, unicode.IsControl) {
 				return Profile{}, at(entry.line, fmt.Errorf("the name %q is empty or has a control character", entry.value))
 			}
 		default:

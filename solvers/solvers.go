@@ -62,6 +62,23 @@ type Race interface {
 	Evaluate(candidates int64) int64
 	// Count sets a counter, for progress lines and the result.
 	Count(name string, value int64)
+	// Tracing reports whether a Sample is wanted now. It is always false unless the
+	// user has asked for a trace, so only then need a solver work one out.
+	Tracing() bool
+	// Trace records a Sample, with the counters. One with an Event is always wanted.
+	Trace(Sample)
 
 	insider.Holder
+}
+
+// Sample is the state of a search, for a trace. Higher scores are better: for a
+// Boolean formula, a score is the number of true clauses.
+type Sample struct {
+	// Best and Mean are the scores of the current candidates.
+	Best float64 `json:"best"`
+	Mean float64 `json:"mean"`
+	// Diversity is 0 when the candidates are all alike, and about 1 when they are random.
+	Diversity float64 `json:"diversity"`
+	// Event names what has just happened, such as "restart" or "catastrophe".
+	Event string `json:"event,omitempty"`
 }

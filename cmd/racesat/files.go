@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -61,7 +63,7 @@ func createOutput(path string, inputs ...string) (*os.File, error) {
 				read, err = os.Stdin.Stat()
 			}
 			if err == nil && os.SameFile(existing, read) {
-				return nil, fmt.Errorf("%s is an input, and is not overwritten", path)
+				return nil, fmt.Errorf("%s is an input or another output, and is not overwritten", path)
 			}
 		}
 		if holdsFormula(path) {
@@ -71,8 +73,16 @@ func createOutput(path string, inputs ...string) (*os.File, error) {
 	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
 }
 
-// holdsFormula reports whether the first line that is no comment is a DIMACS header.
+// holdsFormula goes by the file's name, and by whether its first line that is no
+// comment is a DIMACS header.
 func holdsFormula(path string) (found bool) {
+	name := strings.ToLower(filepath.Base(path))
+	for _, compressed := range []string{".gz", ".xz", ".bz2", ".zst"} {
+		name = strings.TrimSuffix(name, compressed)
+	}
+	if slices.Contains([]string{".cnf", ".dimacs"}, filepath.Ext(name)) {
+		return true
+	}
 	// A file that cannot be read is not known to hold one.
 	_ = withInput(path, func(file *os.File, _ string) error {
 		text, err := input.Text(file)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -116,23 +117,43 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 	}
 	options.Progress = func(event portfolio.Event) { s.updates <- func(out *printer) { out.event(event) } }
 	s.updates <- func(out *printer) { out.begin(formula, options.Workers) }
-	switch {
-	case s.models > 0:
-		return s.enumerate(ctx, formula, options)
-	case s.flags.IsSet("proof"):
-		return s.prove(ctx, formula, options)
+	closeOutputs, err := s.openOutputs(&options)
+	if err != nil {
+		return portfolio.Result{}, err
 	}
-	return portfolio.Solve(ctx, formula, options)
+	run := portfolio.Solve
+	if s.models > 0 {
+		run = s.enumerate
+	}
+	result, err := run(ctx, formula, options)
+	return result, errors.Join(err, closeOutputs())
 }
 
-func (s *solving) prove(ctx context.Context, formula *cnf.Formula, options portfolio.Options) (portfolio.Result, error) {
-	file, err := createOutput(s.flags.String("proof"), s.path, s.flags.String("profiles"))
-	if err != nil {
-		return portfolio.Result{}, fmt.Errorf("--proof: %w", err)
+// openOutputs creates the files that flags name. It comes after reading, so that a
+// bad input costs no earlier result.
+func (s *solving) openOutputs(options *portfolio.Options) (closeAll func() error, err error) {
+	var files []*os.File
+	closeAll = func() (err error) {
+		for _, file := range files {
+			err = errors.Join(err, file.Close())
+		}
+		return err
 	}
-	options.Proof = file
-	result, err := portfolio.Solve(ctx, formula, options)
-	return result, errors.Join(err, file.Close())
+	taken := []string{s.path, s.flags.String("profiles")}
+	for _, output := range []struct {
+		flag   string
+		writer *io.Writer
+	}{{"proof", &options.Proof}, {"trace", &options.Trace}} {
+		if !s.flags.IsSet(output.flag) {
+			continue
+		}
+		file, err := createOutput(s.flags.String(output.flag), taken...)
+		if err != nil {
+			return nil, errors.Join(fmt.Errorf("--%s: %w", output.flag, err), closeAll())
+		}
+		*output.writer, files, taken = file, append(files, file), append(taken, file.Name())
+	}
+	return closeAll, nil
 }
 
 func (s *solving) enumerate(ctx context.Context, formula *cnf.Formula, options portfolio.Options) (portfolio.Result, error) {

@@ -29,7 +29,7 @@ func solveFlags() []cli.Flag {
 		&cli.StringFlag{Name: "memory", Usage: "stay within `SIZE`, such as 4GiB", DefaultText: "most of what there is"},
 		&cli.Uint64Flag{Name: "seed", Base: 10, Usage: "the random seed `N`"},
 		option("deterministic", "run the same way on every try"),
-		&cli.StringFlag{Name: "profiles", Value: "default", Usage: "race a built-in `SET`, or one in a TOML file"},
+		&cli.StringFlag{Name: "profiles", Value: "default", Usage: "race a built-in `SET`, one profile as SET/PROFILE, or a TOML file"},
 		&cli.GenericFlag{Name: "solver", Value: &repeated{}, Usage: "race just the solvers `A,B`, with their defaults"},
 		&cli.GenericFlag{Name: "set", Value: &repeated{}, Usage: "override a parameter, as `NAME=VALUE`; repeatable"},
 		&cli.IntFlag{Name: "factor", Base: 10, Usage: "split on `K` variables"},
@@ -38,6 +38,7 @@ func solveFlags() []cli.Flag {
 		&cli.StringFlag{Name: "models", Usage: "list up to `N` models, or all"},
 		&cli.StringFlag{Name: "proof", Usage: "write a DRAT proof to `FILE`"},
 		&cli.StringFlag{Name: "proof-format", Value: "binary", Usage: "the proof's `FORMAT`: binary or text"},
+		&cli.StringFlag{Name: "trace", Usage: "write each solver's progress to `FILE` as JSON Lines"},
 		option("json", "print one JSON object instead of lines"),
 		option("quiet", "print no comments and no progress"),
 		option("no-model", "print no model"),
@@ -98,13 +99,31 @@ func newSolving(flags *cli.Context) (s *solving, timeout time.Duration, err erro
 	} else if s.models, err = strconv.ParseInt(count, 10, 64); flags.IsSet("models") && (err != nil || s.models < 1) {
 		return nil, 0, fmt.Errorf("--models takes a number from 1, or all, not %q", count)
 	}
-	s.options.Profiles, err = chooseProfiles(flags)
-	return s, timeout, err
+	if s.options.Profiles, err = chooseProfiles(flags); err != nil {
+		return nil, 0, err
+	}
+	warnOfIdleFlags(flags, s.options.Profiles)
+	return s, timeout, s.options.Validate()
+}
+
+func warnOfIdleFlags(flags *cli.Context, set *profiles.Set) {
+	has := func(complete bool) bool {
+		return slices.ContainsFunc(set.Profiles, func(profile profiles.Profile) bool { return profile.Algorithm.Complete == complete })
+	}
+	if flags.IsSet("max-evaluations") && !has(false) {
+		warn("--max-evaluations limits only incomplete solvers, and none is in the race")
+	}
+	if flags.IsSet("proof") && !has(true) {
+		warn("--proof: no solver in the race can refute, so only preprocessing could give a proof")
+	}
 }
 
 func chooseProfiles(flags *cli.Context) (set *profiles.Set, err error) {
 	if flags.IsSet("solver") {
 		names := strings.Fields(strings.ReplaceAll(flags.String("solver"), ",", " "))
+		if len(names) == 0 {
+			return nil, errors.New("--solver names no solver")
+		}
 		set, err = new(profiles.Catalog).Solvers(names...)
 	} else {
 		set, err = loadProfiles(flags.String("profiles"))
@@ -138,7 +157,7 @@ func loadProfiles(name string) (*profiles.Set, error) {
 		set, err = new(profiles.Catalog).Read(file, name)
 		return err
 	})
-	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
+	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `.\`) {
 		return nil, unknown
 	}
 	return set, err

@@ -26,7 +26,9 @@ type Access struct {
 	// Port is nil when the solver's formula is not the one that all share.
 	Port *exchange.Port
 
-	// The rest is for Learners.
+	// Learning is set when the coordinator calls a Learner itself, and so keeps the
+	// promises made to one. A solver that merely wraps a Learner gets none of the rest.
+	Learning    bool
 	Proof       *proof.Log
 	Assumptions []dense.Literal
 	Frozen      []uint32 // the variables of all assumptions to come, unless Incremental

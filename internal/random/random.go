@@ -30,3 +30,20 @@ func (s *Source) Float() float64 { return float64(s.Uint64()>>11) * 0x1p-53 }
 
 // Sign returns 1 or -1.
 func (s *Source) Sign() int8 { return int8(s.Uint64()&2) - 1 }
+
+// Coins returns 64 bits, each set with the probability chance / 2^32.
+//
+// It compares 64 random numbers with the chance at once, a binary digit at a time.
+// Each digit settles half of those still tied, so about eight words are enough.
+func (s *Source) Coins(chance uint32) (heads uint64) {
+	state, tied := *s, ^uint64(0)
+	for digits := int64(chance) << 32; tied != 0 && digits != 0; {
+		for range 4 {
+			settled := state.Uint64() & tied
+			heads |= settled & uint64(digits>>63)
+			tied, digits = tied^settled, digits<<1
+		}
+	}
+	*s = state
+	return heads
+}

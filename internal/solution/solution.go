@@ -61,6 +61,9 @@ func (c *checker) readJSON(reader io.Reader) error {
 		object.Models = [][]int64{object.Model}
 	}
 	for _, model := range object.Models {
+		if slices.Contains(model, 0) {
+			return errors.New("a model holds a zero or a null")
+		}
 		for _, literal := range append(model, 0) {
 			if err := c.take(literal); err != nil {
 				return err

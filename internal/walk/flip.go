@@ -22,7 +22,7 @@ func (s *State) VisitsPerFlip() int64 { return flipOverhead + int64(s.Size()/max
 func (s *State) Flip(variable uint32) {
 	s.values[variable] = -s.values[variable]
 	literal := dense.WithValue(variable, s.values[variable])
-	gains, losses := s.occurrencesOf(literal), s.occurrencesOf(literal.Not())
+	gains, losses := s.Occurrences(literal), s.Occurrences(literal.Not())
 	s.Flips++
 	s.Visits += flipOverhead + int64(len(gains)+len(losses))
 	s.gain(variable, gains)
@@ -38,7 +38,8 @@ func (s *State) Flip(variable uint32) {
 	}
 }
 
-func (s *State) occurrencesOf(literal dense.Literal) []uint32 {
+// Occurrences lists the clauses that have the literal.
+func (s *State) Occurrences(literal dense.Literal) []uint32 {
 	return s.occurrences[s.listStarts[literal]:s.listStarts[literal+1]]
 }
 

@@ -51,3 +51,37 @@ func BenchmarkProbSAT(b *testing.B) {
 		})
 	}
 }
+
+// meanFalse is the mean number of false clauses over the later steps of a search.
+func meanFalse(step func(*State, *random.Source)) (mean float64) {
+	state, source := randomState(200, 1200, 3)
+	for count := range 200 {
+		if step(state, source); count >= 100 {
+			mean += float64(len(state.False())) / 100
+		}
+	}
+	return mean
+}
+
+func TestGreedSetsHowLowASearchStays(t *testing.T) {
+	walkSAT := func(noise float64) float64 {
+		return meanFalse(func(s *State, source *random.Source) { s.WalkSAT(noise, source, 100) })
+	}
+	probSAT := func(base float64) float64 {
+		return meanFalse(func(s *State, source *random.Source) { s.ProbSAT(Exponential(base), source, 100) })
+	}
+	anneal := func(hot, cold float64) float64 {
+		cooling := NewCooling(hot, cold, 200)
+		return meanFalse(func(s *State, source *random.Source) { s.Anneal(cooling, source, 200) })
+	}
+	for name, means := range map[string][2]float64{
+		"noise":       {walkSAT(0.3), walkSAT(1)},
+		"base":        {probSAT(3), probSAT(1)},
+		"temperature": {anneal(1, 0.1), anneal(1, 1)},
+		"cooling":     {anneal(1, 0.1) * 0.8, anneal(0.01, 0.01)},
+	} {
+		if means[0] > 0.8*means[1] {
+			t.Errorf("%s: %.1f false clauses against %.1f", name, means[0], means[1])
+		}
+	}
+}

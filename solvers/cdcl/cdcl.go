@@ -37,6 +37,10 @@ var _ insider.Learner = (*solver)(nil)
 
 func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
 	access := insider.Of(race)
+	port := access.Port
+	if !access.Learning {
+		s.engine, s.loaded, port = nil, 0, nil
+	}
 	if s.engine == nil {
 		s.start(formula, race)
 	}
@@ -45,7 +49,7 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 	}
 	defer s.count(race)
 	switch s.engine.Solve(access.Assumptions, engine.Link{
-		Port:   access.Port,
+		Port:   port,
 		Memory: access.Memory,
 		Spend: func(ticks int64) bool {
 			s.count(race)

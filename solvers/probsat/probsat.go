@@ -13,7 +13,6 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/formula/cnf"
-	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/exchange"
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/random"
@@ -72,19 +71,13 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 		}
 		if patience > 0 && state.Flips-improvedAt > patience {
 			improvedAt = state.Flips
-			if restart(state, port.Suggestion(exchange.ClauseLearning)) {
+			if phases := port.Suggestion(exchange.ClauseLearning); len(phases) == len(best) && len(state.False()) > 0 {
+				s.tally.Event(bridge.SampleOf(state, "restart"), race)
+				state.Assign(phases)
 				record = formula.Len() + 1
 			}
 		}
 	}), nil
-}
-
-func restart(state *walk.State, phases []dense.Value) bool {
-	if len(phases) != len(state.Values()) || len(state.False()) == 0 {
-		return false
-	}
-	state.Assign(phases)
-	return true
 }
 
 func (s *solver) distribution(meanLength float64) *walk.Distribution {

@@ -18,6 +18,7 @@ func NewWalk(formula *cnf.Formula, source *random.Source) *walk.State {
 // Tally keeps an incomplete solver's counters across its calls of Solve.
 type Tally struct {
 	flips  int64
+	events map[string]int64
 	fewest int
 	seen   bool
 }
@@ -30,16 +31,47 @@ func (t *Tally) Saw(falses int, race solvers.Race) {
 	}
 }
 
+// Event counts and traces an event, whose counter is its name in the plural.
+func (t *Tally) Event(sample solvers.Sample, race solvers.Race) {
+	if t.events == nil {
+		t.events = map[string]int64{}
+	}
+	t.events[sample.Event]++
+	race.Count(sample.Event+"s", t.events[sample.Event])
+	race.Trace(sample)
+}
+
+// SampleOf describes a local search, whose one candidate is its mean, and whose
+// best is that since it last started afresh.
+func SampleOf(state *walk.State, event string) solvers.Sample {
+	_, falses := state.Best()
+	return solvers.Sample{Best: float64(state.Clauses() - falses), Mean: float64(state.Clauses() - len(state.False())), Event: event}
+}
+
+// Restart moves a local search to a random assignment.
+func (t *Tally) Restart(state *walk.State, source *random.Source, race solvers.Race) {
+	_, falses := state.Best()
+	t.Saw(falses, race)
+	t.Event(SampleOf(state, "restart"), race)
+	state.Randomize(source)
+}
+
 // Walk runs a local search in batches of about a millisecond until it has a model
 // or must stop. A batch may evaluate so many candidates.
 func (t *Tally) Walk(state *walk.State, race solvers.Race, batch func(candidates int64)) solvers.Answer {
-	size := 1 + (1<<16)*walk.VisitsPerTick/state.VisitsPerFlip()
+	return t.WalkBy(1+(1<<16)*walk.VisitsPerTick/state.VisitsPerFlip(), state, race, batch)
+}
+
+// WalkBy is Walk with batches of a given size.
+func (t *Tally) WalkBy(size int64, state *walk.State, race solvers.Race, batch func(candidates int64)) solvers.Answer {
 	var flips, visits int64
 	for {
 		_, falses := state.Best()
 		t.Saw(falses, race)
 		t.flips += state.Flips - flips
-		race.Count("flips", t.flips)
+		if race.Count("flips", t.flips); race.Tracing() {
+			race.Trace(SampleOf(state, ""))
+		}
 		if len(state.False()) == 0 {
 			return solvers.Answer{Model: Model(state.Values())}
 		}

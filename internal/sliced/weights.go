@@ -1,0 +1,52 @@
+package sliced
+
+// weightBits bounds a clause's weight.
+const weightBits = 20
+
+// A weightBit lists the clauses in whose extra weight, beyond 1, a bit is set. A
+// weighted sum is then one count for each bit, over just those clauses.
+type weightBit struct {
+	rows   []uint32
+	places []uint32 // by clause: one more than its place in rows, or zero
+}
+
+// Raise adds 1 to the clause's weight, and reports whether it was below the limit.
+func (s *Scorer) Raise(clause int) bool {
+	lowest := 0
+	for lowest < len(s.weights) && s.weights[lowest].places[clause] != 0 {
+		lowest++
+	}
+	if lowest == weightBits {
+		return false
+	}
+	if lowest == len(s.weights) {
+		s.weights = append(s.weights, weightBit{make([]uint32, 0, s.Clauses()), make([]uint32, s.Clauses())})
+	}
+	for index := range s.weights[:lowest] {
+		bit := &s.weights[index]
+		place, last := bit.places[clause], bit.rows[len(bit.rows)-1]
+		bit.rows[place-1], bit.places[last/uint32(s.falses.Stride)] = last, place
+		bit.rows, bit.places[clause] = bit.rows[:len(bit.rows)-1], 0
+	}
+	bit := &s.weights[lowest]
+	bit.rows = append(bit.rows, s.everyRow[clause])
+	bit.places[clause] = uint32(len(bit.rows))
+	return true
+}
+
+// ResetWeights sets every weight back to 1.
+func (s *Scorer) ResetWeights() {
+	for index := range s.weights {
+		clear(s.weights[index].places)
+		s.weights[index].rows = s.weights[index].rows[:0]
+	}
+}
+
+// WeighFalse is CountFalse that also sums the weights of each candidate's false clauses.
+func (s *Scorer) WeighFalse(counts, weights []int64) {
+	s.CountFalse(counts)
+	for shift, bit := range s.weights {
+		s.add(bit.rows, shift)
+	}
+	s.counter.read(weights)
+}

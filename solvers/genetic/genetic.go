@@ -1,0 +1,72 @@
+// Package genetic is the genetic algorithm of Moritz and Springer, "Solving
+// Satisfiability with Ant Colony Optimization and Genetic Algorithms".
+//
+// Fitness is the number of true clauses. A generation selects parents, breeds and
+// mutates offspring, forces a false clause true in some, and lets them replace
+// members outside the elite. When the population has become too alike, a
+// catastrophe replaces all but the elite by random members.
+//
+// Where the paper is silent, this package chooses:
+//   - The selection rate is the share of the population that is bred anew in a
+//     generation, and those replaced are drawn at random from outside the elite.
+//   - The mutation rate is the chance that an offspring has one gene flipped.
+//   - Among equally fit members the younger rank first, so the elite can drift.
+//   - The roulette wheel can be scaled: near a model all raw fitnesses are almost
+//     equal, and the published wheel selects almost uniformly.
+//
+// The paper's two proposals are here too: uniform crossover, and guidance, by which
+// a mutation or a forcing takes the flip of best effect among its candidates.
+//
+// Chromosomes are packed bits. The offspring are transposed and scored together by
+// internal/sliced.
+package genetic
+
+import (
+	"context"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/internal/bridge"
+)
+
+// Algorithm describes the solver and its parameters.
+func Algorithm() solvers.Algorithm {
+	return solvers.Algorithm{
+		Name:       "genetic",
+		Help:       "a genetic algorithm with forcing and catastrophes",
+		Parameters: parameters(),
+		New:        func(settings solvers.Settings) solvers.Solver { return &solver{options: optionsOf(settings)} },
+	}
+}
+
+type solver struct {
+	options options
+	tally   bridge.Tally
+}
+
+func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
+	own := int64(s.options.size)*int64(formula.Variables()/4+64) + 8*int64(formula.Size()) + 20*int64(formula.Len())
+	scorer, err := bridge.NewScorer(formula, s.options.brood, own, race)
+	if err != nil {
+		return solvers.Answer{}, err
+	}
+	p := newPopulation(s.options, formula, scorer, race)
+	for going := p.found(); len(p.members) > 0; {
+		if s.tally.Saw(int(p.members[0].Key()), race); p.members[0].Key() == 0 {
+			return solvers.Answer{Model: bridge.Model(p.fittest())}, nil
+		}
+		if race.Tracing() {
+			race.Trace(p.sample(""))
+		}
+		switch {
+		case !going:
+			return solvers.Answer{}, nil
+		case p.catastropheDue():
+			s.tally.Event(p.sample("catastrophe"), race)
+			going = p.catastrophe()
+		default:
+			going = p.generation()
+		}
+	}
+	return solvers.Answer{}, nil
+}
