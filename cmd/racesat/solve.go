@@ -23,6 +23,9 @@ import (
 // a stalled pipe never does, and the command must exit all the same.
 const grace = 60 * time.Millisecond
 
+// settling is longer than a run on a tiny file.
+const settling = 20 * time.Millisecond
+
 func solveCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "solve",
@@ -59,7 +62,6 @@ func solve(flags *cli.Context) error {
 		return errors.New("name a file to solve, or - to type one; see racesat --help")
 	}
 	ctx, stopSignals := signal.NotifyContext(flags.Context, os.Interrupt, syscall.SIGTERM)
-	defer stopSignals()
 	if timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, timeout, errors.New("the time limit was reached"))
@@ -72,7 +74,7 @@ func solve(flags *cli.Context) error {
 		ended <- ending{result, err}
 	}()
 	end := s.await(ctx, out, ended)
-	stopSignals() // from here on, a signal ends a long printout the usual way
+	time.AfterFunc(settling, stopSignals) // so that a signal ends a long printout the usual way
 	if end.err != nil {
 		out.display.clear()
 		return end.err
@@ -99,9 +101,12 @@ func (s *solving) await(ctx context.Context, out *printer, ended <-chan ending) 
 }
 
 func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
-	// The heap is a few large arrays without pointers: collecting often costs next to nothing.
-	debug.SetGCPercent(20)
-	debug.SetMemoryLimit(s.options.Memory / 10 * 9)
+	// The heap is a few large arrays without pointers, so collecting often costs next
+	// to nothing. These calls stop the world, which a run that is over at once is spared.
+	time.AfterFunc(settling, func() {
+		debug.SetGCPercent(15)
+		debug.SetMemoryLimit(s.options.Memory / 10 * 9)
+	})
 	formula, err := readFormula(ctx, s.flags, s.path, s.options.Memory/2)
 	switch {
 	case err != nil && ctx.Err() != nil:

@@ -58,7 +58,7 @@ func (l *Lists[T]) Grow(literal dense.Literal) {
 func (l *Lists[T]) Fragmented() bool { return l.holes > len(l.Items)/3 }
 
 // Crowded reports whether more growth will soon need a larger allocation.
-func (l *Lists[T]) Crowded() bool { return len(l.Items) > cap(l.Items)/16*15 }
+func (l *Lists[T]) Crowded() bool { return len(l.Items) > cap(l.Items)/32*31 }
 
 // Repack lays the lists out in order, with room for extra[literal] more items
 // in each, if extra is not nil, and for a share of slack beyond that.
@@ -86,8 +86,8 @@ func (l *Lists[T]) layOut(items []T, extra []uint32, slack float64) {
 		total += int(capacity(literal))
 	}
 	checkSize(total)
-	if cap(items) < total+total/8 {
-		items = pages.Make[T](total, total+total/3)
+	if cap(items) < total+total/12 {
+		items = pages.Make[T](total, total+total/6)
 	}
 	items = items[:total]
 	start := uint32(0)

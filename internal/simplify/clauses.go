@@ -126,6 +126,10 @@ func (s *Simplifier) list(clause reference) {
 	literals := s.literals(clause)
 	entry := occurrence{clause, signatureOf(literals)}
 	for _, literal := range literals {
+		// Dropping a fair share of removed clauses is cheaper than moving the list.
+		if span := s.occurrences.Spans[literal]; span.Size == span.Capacity && s.counts[literal] < span.Size-span.Size/8 {
+			s.containing(literal)
+		}
 		s.occurrences.Push(literal, entry)
 	}
 	s.ticks += int64(len(literals))
