@@ -12,6 +12,7 @@ import (
 	"context"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/insider"
 )
 
@@ -28,6 +29,8 @@ type Algorithm struct {
 	// New makes a solver for Boolean formulas. It should be cheap, as a solver
 	// may never get a turn.
 	New func(Settings) Solver
+	// NewFuzzy does the same for fuzzy problems. One of the two may be nil.
+	NewFuzzy func(Settings) FuzzySolver
 }
 
 // Solver searches for a model of a Boolean formula.
@@ -45,6 +48,20 @@ type Answer struct {
 	// Model satisfies the formula. It is checked before anyone sees it.
 	Model *cnf.Model
 	// Refuted says that the formula has no model.
+	Refuted bool
+}
+
+// FuzzySolver searches for a model of a fuzzy problem, under the rules of Solver.
+type FuzzySolver interface {
+	// Solve need not look at the problem's goal: the coordinator turns goals into bounds.
+	Solve(ctx context.Context, problem *fuzzy.Problem, race Race) (FuzzyAnswer, error)
+}
+
+// FuzzyAnswer is what a FuzzySolver found. The zero FuzzyAnswer says nothing.
+type FuzzyAnswer struct {
+	// Model meets every bound exactly. It is checked before anyone sees it.
+	Model fuzzy.Model
+	// Refuted says that the problem has no model.
 	Refuted bool
 }
 
@@ -72,7 +89,8 @@ type Race interface {
 }
 
 // Sample is the state of a search, for a trace. Higher scores are better: for a
-// Boolean formula, a score is the number of true clauses.
+// Boolean formula, a score is the number of true clauses, and for a fuzzy problem
+// the mean of its bounds' scores, which is 1 at a model.
 type Sample struct {
 	// Best and Mean are the scores of the current candidates.
 	Best float64 `json:"best"`

@@ -14,17 +14,27 @@ type Origin uint8
 const (
 	LocalSearch Origin = iota
 	ClauseLearning
+	fuzzySearch // points, for any listener
 )
 
 type hint struct {
 	origin        Origin
 	epoch, serial int64
+	sender        uint32
 	values        []dense.Value
+	point         []float64
 }
 
 // Suggest publishes an assignment by variable, which may have Unknown values.
 // The caller must not change it afterwards.
 func (p *Port) Suggest(origin Origin, values []dense.Value) {
+	p.post(hint{origin: origin, values: values})
+}
+
+// SuggestPoint is Suggest for the degrees of a fuzzy problem's variables.
+func (p *Port) SuggestPoint(point []float64) { p.post(hint{origin: fuzzySearch, point: point}) }
+
+func (p *Port) post(next hint) {
 	if p == nil {
 		return
 	}
@@ -35,40 +45,47 @@ func (p *Port) Suggest(origin Origin, values []dense.Value) {
 	if len(own.hints) > 0 {
 		serial += own.hints[len(own.hints)-1].serial
 	}
-	own.hints = append(own.hints, hint{origin, own.epoch, serial, values})
+	next.epoch, next.serial, next.sender = own.epoch, serial, p.sender
+	own.hints = append(own.hints, next)
 	// A hint is obsolete once every reader can see a later one of its kind.
 	obsolete := int64(0)
 	for _, old := range own.hints {
-		if old.origin == origin && (!p.hub.repeatable || old.epoch < own.epoch-span) {
+		if old.origin == next.origin && (!p.hub.repeatable || old.epoch < own.epoch-span) {
 			obsolete = old.serial
 		}
 	}
-	own.hints = slices.DeleteFunc(own.hints, func(old hint) bool { return old.origin == origin && old.serial < obsolete })
+	own.hints = slices.DeleteFunc(own.hints, func(old hint) bool { return old.origin == next.origin && old.serial < obsolete })
 }
 
-// Suggestion returns an assignment that this Port has not had yet, to be read
-// only, or nil. It asks the nearest workers first, so that listeners spread out.
-func (p *Port) Suggestion(origin Origin) []dense.Value {
+// Suggestion returns another solver's assignment that this Port has not had yet, to
+// be read only, or nil.
+func (p *Port) Suggestion(origin Origin) []dense.Value { return p.take(origin).values }
+
+// PointSuggestion is Suggestion for points.
+func (p *Port) PointSuggestion() []float64 { return p.take(fuzzySearch).point }
+
+// take asks the nearest workers first, so that listeners spread out.
+func (p *Port) take(origin Origin) hint {
 	if p == nil {
-		return nil
+		return hint{}
 	}
 	for distance := range p.hub.stations {
-		if values := p.suggestionOf((p.worker+distance)%len(p.hub.stations), origin); values != nil {
-			return values
+		if taken := p.takeFrom((p.worker+distance)%len(p.hub.stations), origin); taken.serial > 0 {
+			return taken
 		}
 	}
-	return nil
+	return hint{}
 }
 
-func (p *Port) suggestionOf(writer int, origin Origin) []dense.Value {
+func (p *Port) takeFrom(writer int, origin Origin) hint {
 	theirs := &p.hub.stations[writer]
 	theirs.lock.Lock()
 	defer theirs.lock.Unlock()
-	for _, hint := range slices.Backward(theirs.hints) {
-		if hint.origin == origin && hint.serial > p.heard[writer] && p.hub.Visible(p.worker, writer, hint.epoch) {
-			p.heard[writer] = hint.serial
-			return hint.values
+	for _, next := range slices.Backward(theirs.hints) {
+		if next.origin == origin && next.sender != p.sender && next.serial > p.heard[writer] && p.hub.Visible(p.worker, writer, next.epoch) {
+			p.heard[writer] = next.serial
+			return next
 		}
 	}
-	return nil
+	return hint{}
 }

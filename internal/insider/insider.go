@@ -8,6 +8,7 @@ import (
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/exchange"
 	"github.com/racesat/racesat/internal/proof"
+	"github.com/racesat/racesat/internal/rational"
 )
 
 // FewestFalse names the counter in which an incomplete solver keeps the fewest
@@ -25,6 +26,14 @@ type Access struct {
 	Memory int64
 	// Port is nil when the solver's formula is not the one that all share.
 	Port *exchange.Port
+
+	// Nearest is where a fuzzy searcher leaves the best point of its call, by variable,
+	// and Shortfall how far that is from a model: the sum of 1 less each bound's score.
+	Nearest   []float64
+	Shortfall float64
+	// Supremum is where a fuzzy solver leaves a degree that the Target comes as close to
+	// as one likes, in the region of the model that it returns, without reaching it.
+	Supremum *rational.Number
 
 	// Learning is set when the coordinator calls a Learner itself, and so keeps the
 	// promises made to one. A solver that merely wraps a Learner gets none of the rest.
