@@ -104,13 +104,6 @@ type Graph struct {
 	interned map[uint64]int
 }
 
-// Box is the representation of the public fuzzy.Problem, which hides the Graph
-// from other modules.
-type Box struct{ graph Graph }
-
-// Graph is the Box's content.
-func (b *Box) Graph() *Graph { return &b.graph }
-
 // Add returns the node, adding it unless it is there. It keeps the slices.
 func (g *Graph) Add(node Node) Ref {
 	if g.interned == nil {
