@@ -1,0 +1,177 @@
+package fuzzy
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/racesat/racesat/internal/dag"
+	"github.com/racesat/racesat/internal/spelling"
+)
+
+// mostNesting is how many parentheses and connectives may be open at once.
+const mostNesting = 1_000_000
+
+// logic gives the symbols their meaning.
+type logic struct{ not, and, or, implies Connective }
+
+func lukasiewicz() logic { return logic{Not, LukasiewiczAnd, LukasiewiczOr, LukasiewiczImplies} }
+
+// operation is a connective, a parenthesis or a function (a word) whose operands are being read.
+type operation struct {
+	kind       kind
+	connective Connective
+	base       int // of its operands on the stack
+	at         int
+}
+
+// formula reads by operator precedence, on stacks of its own, so that depth costs no recursion.
+func (p *parser) formula() dag.Ref {
+	p.operands, p.pending = p.operands[:0], p.pending[:0]
+	for more := true; more; {
+		more = !p.operand() || p.afterOperand()
+		if p.err != nil {
+			return 0
+		}
+	}
+	return p.operands[0]
+}
+
+// operand reads a variable or a constant, or else opens an operation and returns false.
+func (p *parser) operand() bool {
+	switch t := p.token; {
+	case t.kind == not || t.kind == opening:
+		p.open(p.logic.not, len(p.operands))
+	case t.kind == number:
+		p.operands = append(p.operands, p.problem.graph().AddConstant(p.degree()))
+		return true
+	case t.kind != word:
+		p.unexpected("a formula")
+	case p.peek().kind == opening:
+		p.open(p.function(), len(p.operands))
+		p.advance()
+	default:
+		p.operands = append(p.operands, p.named())
+		p.advance()
+		return true
+	}
+	return false
+}
+
+func (p *parser) open(c Connective, base int) {
+	switch {
+	case len(p.pending) == mostNesting:
+		p.fail(p.token.at, fmt.Sprintf("the formula is nested deeper than the limit of %d", mostNesting))
+	case p.format == SATFuL && p.token.kind >= iff:
+		p.fail(p.token.at, fmt.Sprintf("SATFuL has no %s, only functions such as N(a) and TW(a,b)", p.token.text))
+	}
+	p.pending = append(p.pending, operation{p.token.kind, c, base, p.token.at})
+	p.advance()
+}
+
+// afterOperand closes what ends here, and reports whether another operand must follow.
+func (p *parser) afterOperand() bool {
+	for p.err == nil {
+		next := p.token.kind
+		if next == not {
+			next = stray // cannot follow an operand
+		}
+		top := p.reduce(next)
+		switch {
+		case top.kind == next && (next == and || next == or), top.kind == word && next == comma:
+			p.advance()
+			return true
+		case next.isInfix():
+			p.open(p.logic.infix(next), len(p.operands)-1)
+			return true
+		case len(p.pending) == 0:
+			return false
+		case next == closing:
+			p.close()
+			p.advance()
+		case next == end:
+			p.fail(top.at, "this parenthesis is never closed")
+		case top.kind == word:
+			p.unexpected("a connective, a comma or )")
+		default:
+			p.unexpected("a connective or )")
+		}
+	}
+	return false
+}
+
+func (l logic) infix(symbol kind) Connective {
+	switch symbol {
+	case and:
+		return l.and
+	case or:
+		return l.or
+	}
+	return l.implies
+}
+
+// reduce closes the connectives that bind tighter than the next token, and returns
+// the innermost operation left, if any.
+func (p *parser) reduce(next kind) operation {
+	for len(p.pending) > 0 {
+		top := p.pending[len(p.pending)-1]
+		if top.kind < iff || top.kind < next || top.kind == next && next != iff {
+			return top
+		}
+		p.close()
+	}
+	return operation{}
+}
+
+// close replaces the innermost operation's operands by its result.
+func (p *parser) close() {
+	top := p.pending[len(p.pending)-1]
+	p.pending = p.pending[:len(p.pending)-1]
+	count := len(p.operands) - top.base
+	switch wanted := top.connective.refuse(count); {
+	case top.kind == opening:
+	case wanted != "":
+		p.fail(top.at, fmt.Sprintf("%s takes %s, not %d", top.connective.function(), wanted, count))
+	case top.kind == iff:
+		result := equivalence(p.problem.graph(), top.connective, p.operands[top.base], p.operands[top.base+1])
+		p.operands = append(p.operands[:top.base], result)
+	default:
+		result := p.build(top.connective, top.base)
+		p.operands = append(p.operands, result)
+	}
+}
+
+func (p *parser) function() Connective {
+	for c := range ProductImplies + 1 {
+		if p.token.is(c.function()) {
+			return c
+		}
+	}
+	switch {
+	case p.token.is("min"):
+		return Minimum
+	case p.token.is("max"):
+		return Maximum
+	}
+	valid := []string{"min", "max"}
+	for c := range ProductImplies + 1 {
+		valid = append(valid, strings.ToLower(c.function()))
+	}
+	name := brief(p.token.text)
+	if hint := advice(name); hint != "" && p.format == FZ {
+		p.fail(p.token.at, fmt.Sprintf("unknown function %q; %s", name, hint))
+	}
+	p.fail(p.token.at, spelling.Unknown("function", name, valid).Error())
+	return Minimum
+}
+
+// named is the subformula or the variable that the token names.
+func (p *parser) named() dag.Ref {
+	name := p.token.name()
+	if let, defined := p.lets[name]; defined {
+		return let.formula
+	}
+	if p.token.is("true") || p.token.is("false") {
+		p.warn(warnTruth, p.token.at, name+" is a variable like any other; the constants are 1 and 0")
+	}
+	return p.problem.box().Variable(name)
+}

@@ -1,0 +1,83 @@
+package detect
+
+import "strings"
+
+// verdict is what a line says of its file.
+type verdict uint8
+
+const (
+	silent verdict = iota
+	fuzzy
+	foreign
+	maybeFuzzy
+	maybeForeign
+)
+
+func judge(line string) verdict {
+	first, rest := cutWord(line)
+	second, _ := cutWord(rest)
+	switch {
+	case line == "":
+		return silent
+	case line[0] == 'c' || line[0] == 'C':
+		return judgeComment(first, second, line)
+	case line[0] == '%' || strings.HasPrefix(line, "//"):
+		return silent // a comment of some other language, in a file of either kind
+	case isAmong(first, "logic", "let", "maximize", "minimize", "prove") && second != "":
+		return fuzzy
+	case isForeign(first, second, line):
+		return foreign
+	case hasOperator(line):
+		return fuzzy
+	case second == "" && (isName(first) || isNumeric(first) && strings.ContainsAny(first, "./")),
+		isAmong(first, "not"), isAmong(second, "and", "or", "implies", "+", "*", "^"),
+		isAmong(first, "maximise", "minimise", "max", "min"):
+		return maybeFuzzy
+	}
+	return maybeForeign
+}
+
+// judgeComment weighs a line that is a comment in DIMACS, and in .fz might start with a variable.
+func judgeComment(first, second, line string) verdict {
+	isBanner := strings.Contains(line, "===") || strings.Contains(line, "---") || strings.Count(line, "|") > 1 && strings.HasSuffix(line, "|")
+	switch {
+	case len(line) == 1:
+		return silent
+	case isBanner:
+	case second == "" && isName(first), hasOperator(first), hasOperator(second[:len(second)-len(strings.TrimLeftFunc(second, isSymbol))]):
+		return maybeFuzzy
+	}
+	return maybeForeign
+}
+
+// isSymbol leaves out the parenthesis, as in "c (generated)".
+func isSymbol(character rune) bool { return character != '(' && !isName(string(character)) }
+
+func hasOperator(text string) bool {
+	return strings.ContainsAny(text, "~&|<>=();!¬∼⊗⊕→⟶↔⟷≤⩽≦≥⩾≧∧∨⇒⇔")
+}
+
+func isForeign(first, second, line string) bool {
+	if inner, found := strings.CutPrefix(line, "("); found {
+		command, rest := cutWord(inner)
+		next, _ := cutWord(rest)
+		kind, _, hyphenated := strings.Cut(strings.Replace(command, "->", "", 1), "-")
+		return hyphenated && isAmong(kind, "set", "declare", "define", "check", "get") ||
+			isAmong(command, "assert", "benchmark") && (isName(next) || strings.HasPrefix(next, "("))
+	}
+	switch {
+	case strings.ContainsAny(line[:1], "*;{["), isAmong(first, "min:", "max:", "sat", "unsat") && (second == "" || !isName(first)):
+		return true
+	case line[0] == '<':
+		return !strings.HasPrefix(line, "<=") && !strings.HasPrefix(line, "<-")
+	case first == "version":
+		return strings.Contains(line, "git-lfs")
+	case isNumeric(first) && strings.HasPrefix(strings.TrimPrefix(second, "~"), "x"):
+		return true // OPB
+	}
+	// Clauses, and the lines of AIGER, XOR, QDIMACS and the like: a word and then numbers.
+	if isName(first) && strings.ContainsAny(second, "./") {
+		return false
+	}
+	return isNumeric(second) && !hasOperator(first) && (!hasOperator(line) || strings.Contains(line, " 0 c"))
+}

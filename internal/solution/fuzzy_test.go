@@ -1,0 +1,52 @@
+package solution
+
+import (
+	"errors"
+	"math/big"
+	"strings"
+	"testing"
+
+	"github.com/racesat/racesat/formula/fuzzy"
+)
+
+func TestDecimal(t *testing.T) {
+	if got := Decimal(big.NewRat(3, 4)) + " " + Decimal(big.NewRat(1, 3)) + " " + Decimal(big.NewRat(1, 1)); got != "0.75 1/3 1" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestCheckFuzzy(t *testing.T) {
+	const plain, best = "x -> y >= 0.5", "x -> y >= 0.5\nminimize y"
+	for _, c := range []struct {
+		problem, output, want string
+		wrong                 bool
+	}{
+		{plain, "c hello\r\ns SATISFIABLE\r\nv x=0.75\r\nv y=1/3\r\n", "", false},
+		{plain, `{"status": "SATISFIABLE", "model": {"x": "0.75", "y": "1/3"}}`, "", false},
+		{"1 >= 0.5", "s SATISFIABLE", "", false},
+		{best, "o 1\no 1/3\ns OPTIMUM FOUND\nv x=0.75 y=1/3", "", false},
+		{best, `{"model": {"x": "0", "y": "0.5"}, "degree": "1/2"}`, "", false},
+		{"prove x", "s INVALID\nv x=0.5", "", false},
+		{"prove x", "s INVALID\nv x=1", "no countermodel", true},
+		{plain, "v x=1 y=1/3", "line 1 has degree 1/3", true},
+		{plain, "v x=1", "y has no degree", true},
+		{plain, "v x=1 y=2", "outside [0, 1]", true},
+		{plain, "v x=1 y=1 x=0", "two degrees", true},
+		{best, "o 1/3\no 0\nv x=0.75 y=1/3", "claims 0", true},
+		{best, "v x=0.75 y=1/3", "claims none", true},
+		{plain, "s UNSATISFIABLE", "holds no model", false},
+		{plain, "s SATISFIABLE", "holds no model", false},
+		{plain, "c\nv 1 -2 0", `out:2: "1" is not NAME=DEGREE`, false},
+		{plain, "v x=1e999999999", "not a degree", false},
+		{plain, `{"model": [1, 2]}`, "not racesat's JSON", false},
+	} {
+		problem, err := fuzzy.Read(t.Context(), strings.NewReader(c.problem), fuzzy.ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		err = CheckFuzzy(problem, strings.NewReader(c.output), "out")
+		if (err == nil) != (c.want == "") || errors.Is(err, ErrWrong) != c.wrong || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q: got %v, want %q", c.output, err, c.want)
+		}
+	}
+}
