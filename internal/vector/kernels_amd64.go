@@ -9,7 +9,19 @@ func conjoinAVX2(out *uint64, table *uint64, offsets *uint32, rows int, length i
 func countAVX2(out *uint64, table *uint64, offsets *uint32, groups int, stride int)
 
 //go:noescape
+func shortfallsAVX2(out *[16]float32, table *[16]float32, runs *uint32, runCount int, instructions *uint32, checks *uint32, checkCount int)
+
+//go:noescape
+func combineAVX2(out []float64, keep float64, rows *float64, stride int, weights []float64)
+
+//go:noescape
 func conjoinAVX512(out *uint64, table *uint64, offsets *uint32, rows int, length int, stride int)
 
 //go:noescape
 func countAVX512(out *uint64, table *uint64, offsets *uint32, groups int, stride int)
+
+//go:noescape
+func shortfallsAVX512(out *[16]float32, table *[16]float32, runs *uint32, runCount int, instructions *uint32, checks *uint32, checkCount int)
+
+//go:noescape
+func combineAVX512(out []float64, keep float64, rows *float64, stride int, weights []float64)

@@ -164,6 +164,358 @@ group:
 	VZEROUPPER
 	RET
 
+// func shortfallsAVX2(out *[16]float32, table *[16]float32, runs *uint32, runCount int, instructions *uint32, checks *uint32, checkCount int)
+// Requires: AVX, AVX2
+TEXT ·shortfallsAVX2(SB), NOSPLIT, $0-56
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         runs+16(FP), DX
+	MOVQ         runCount+24(FP), BX
+	MOVQ         instructions+32(FP), SI
+	MOVQ         checks+40(FP), DI
+	MOVQ         checkCount+48(FP), R8
+	VXORPD       Y0, Y0, Y0
+	MOVL         $0x3f800000, R9
+	VMOVD        R9, X1
+	VBROADCASTSS X1, Y1
+	MOVL         $0x40000000, R9
+	VMOVD        R9, X2
+	VBROADCASTSS X2, Y2
+
+run:
+	DECQ BX
+	JS   checks
+	MOVL (DX), R9
+	MOVL 4(DX), R10
+	ADDQ $0x08, DX
+	CMPL R9, $0x01
+	JE   implies
+	CMPL R9, $0x02
+	JE   notBoth
+	CMPL R9, $0x03
+	JE   not
+	CMPL R9, $0x04
+	JE   minimum
+	CMPL R9, $0x05
+	JE   maximum
+	CMPL R9, $0x06
+	JE   times
+	CMPL R9, $0x07
+	JE   goedel
+	CMPL R9, $0x08
+	JE   goguen
+	CMPL R9, $0x09
+	JE   accumulate
+	CMPL R9, $0x0a
+	JE   clamp
+
+or:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Y3
+	VADDPS  (CX)(R12*1), Y3, Y3
+	VMINPS  Y1, Y3, Y3
+	VMOVUPS Y3, (CX)(R9*1)
+	VMOVUPS 32(CX)(R11*1), Y3
+	VADDPS  32(CX)(R12*1), Y3, Y3
+	VMINPS  Y1, Y3, Y3
+	VMOVUPS Y3, 32(CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     or
+	JMP     run
+
+implies:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Y3
+	VSUBPS  Y3, Y1, Y3
+	VADDPS  (CX)(R12*1), Y3, Y3
+	VMINPS  Y1, Y3, Y3
+	VMOVUPS Y3, (CX)(R9*1)
+	VMOVUPS 32(CX)(R11*1), Y3
+	VSUBPS  Y3, Y1, Y3
+	VADDPS  32(CX)(R12*1), Y3, Y3
+	VMINPS  Y1, Y3, Y3
+	VMOVUPS Y3, 32(CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     implies
+	JMP     run
+
+notBoth:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Y3
+	VSUBPS  Y3, Y2, Y3
+	VSUBPS  (CX)(R12*1), Y3, Y3
+	VMINPS  Y1, Y3, Y3
+	VMOVUPS Y3, (CX)(R9*1)
+	VMOVUPS 32(CX)(R11*1), Y3
+	VSUBPS  Y3, Y2, Y3
+	VSUBPS  32(CX)(R12*1), Y3, Y3
+	VMINPS  Y1, Y3, Y3
+	VMOVUPS Y3, 32(CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     notBoth
+	JMP     run
+
+not:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Y3
+	VSUBPS  Y3, Y1, Y3
+	VMOVUPS Y3, (CX)(R9*1)
+	VMOVUPS 32(CX)(R11*1), Y3
+	VSUBPS  Y3, Y1, Y3
+	VMOVUPS Y3, 32(CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     not
+	JMP     run
+
+minimum:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Y3
+	VMINPS  (CX)(R12*1), Y3, Y3
+	VMOVUPS Y3, (CX)(R9*1)
+	VMOVUPS 32(CX)(R11*1), Y3
+	VMINPS  32(CX)(R12*1), Y3, Y3
+	VMOVUPS Y3, 32(CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     minimum
+	JMP     run
+
+maximum:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Y3
+	VMAXPS  (CX)(R12*1), Y3, Y3
+	VMOVUPS Y3, (CX)(R9*1)
+	VMOVUPS 32(CX)(R11*1), Y3
+	VMAXPS  32(CX)(R12*1), Y3, Y3
+	VMOVUPS Y3, 32(CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     maximum
+	JMP     run
+
+times:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Y3
+	VMULPS  (CX)(R12*1), Y3, Y3
+	VMOVUPS Y3, (CX)(R9*1)
+	VMOVUPS 32(CX)(R11*1), Y3
+	VMULPS  32(CX)(R12*1), Y3, Y3
+	VMOVUPS Y3, 32(CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     times
+	JMP     run
+
+goedel:
+	MOVL      (SI), R9
+	SHLQ      $0x06, R9
+	MOVL      4(SI), R11
+	SHLQ      $0x06, R11
+	MOVL      8(SI), R12
+	SHLQ      $0x06, R12
+	VMOVUPS   (CX)(R11*1), Y3
+	VMOVUPS   (CX)(R12*1), Y4
+	VCMPPS    $0x02, (CX)(R12*1), Y3, Y3
+	VBLENDVPS Y3, Y1, Y4, Y3
+	VMOVUPS   Y3, (CX)(R9*1)
+	VMOVUPS   32(CX)(R11*1), Y3
+	VMOVUPS   32(CX)(R12*1), Y4
+	VCMPPS    $0x02, 32(CX)(R12*1), Y3, Y3
+	VBLENDVPS Y3, Y1, Y4, Y3
+	VMOVUPS   Y3, 32(CX)(R9*1)
+	ADDQ      $0x10, SI
+	DECL      R10
+	JNZ       goedel
+	JMP       run
+
+goguen:
+	MOVL      (SI), R9
+	SHLQ      $0x06, R9
+	MOVL      4(SI), R11
+	SHLQ      $0x06, R11
+	MOVL      8(SI), R12
+	SHLQ      $0x06, R12
+	VMOVUPS   (CX)(R11*1), Y3
+	VMOVUPS   (CX)(R12*1), Y4
+	VDIVPS    Y3, Y4, Y4
+	VCMPPS    $0x02, (CX)(R12*1), Y3, Y3
+	VBLENDVPS Y3, Y1, Y4, Y3
+	VMOVUPS   Y3, (CX)(R9*1)
+	VMOVUPS   32(CX)(R11*1), Y3
+	VMOVUPS   32(CX)(R12*1), Y4
+	VDIVPS    Y3, Y4, Y4
+	VCMPPS    $0x02, 32(CX)(R12*1), Y3, Y3
+	VBLENDVPS Y3, Y1, Y4, Y3
+	VMOVUPS   Y3, 32(CX)(R9*1)
+	ADDQ      $0x10, SI
+	DECL      R10
+	JNZ       goguen
+	JMP       run
+
+accumulate:
+	MOVL         (SI), R9
+	SHLQ         $0x06, R9
+	MOVL         4(SI), R11
+	SHLQ         $0x06, R11
+	MOVL         8(SI), R12
+	SHLQ         $0x06, R12
+	VMOVUPS      (CX)(R11*1), Y3
+	VBROADCASTSS 12(SI), Y4
+	VMULPS       (CX)(R12*1), Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	VMOVUPS      Y3, (CX)(R9*1)
+	VMOVUPS      32(CX)(R11*1), Y3
+	VBROADCASTSS 12(SI), Y4
+	VMULPS       32(CX)(R12*1), Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	VMOVUPS      Y3, 32(CX)(R9*1)
+	ADDQ         $0x10, SI
+	DECL         R10
+	JNZ          accumulate
+	JMP          run
+
+clamp:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Y3
+	VMAXPS  Y0, Y3, Y3
+	VMINPS  Y1, Y3, Y3
+	VMOVUPS Y3, (CX)(R9*1)
+	VMOVUPS 32(CX)(R11*1), Y3
+	VMAXPS  Y0, Y3, Y3
+	VMINPS  Y1, Y3, Y3
+	VMOVUPS Y3, 32(CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     clamp
+	JMP     run
+
+checks:
+	MOVL         $0x00000000, DX
+	VMOVD        DX, X1
+	VBROADCASTSS X1, Y1
+	MOVL         $0x00000000, DX
+	VMOVD        DX, X2
+	VBROADCASTSS X2, Y2
+	TESTQ        R8, R8
+	JZ           done
+
+check:
+	MOVL         (DI), DX
+	SHLQ         $0x06, DX
+	VBROADCASTSS 4(DI), Y3
+	VBROADCASTSS 8(DI), Y4
+	VMOVUPS      (CX)(DX*1), Y5
+	VSUBPS       Y3, Y5, Y5
+	VMULPS       Y4, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VSUBPS       Y5, Y1, Y1
+	VMOVUPS      32(CX)(DX*1), Y5
+	VSUBPS       Y3, Y5, Y5
+	VMULPS       Y4, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VSUBPS       Y5, Y2, Y2
+	ADDQ         $0x0c, DI
+	DECQ         R8
+	JNZ          check
+
+done:
+	VMOVUPS Y1, (AX)
+	VMOVUPS Y2, 32(AX)
+	VZEROUPPER
+	RET
+
+// func combineAVX2(out []float64, keep float64, rows *float64, stride int, weights []float64)
+// Requires: AVX, AVX2, SSE2
+TEXT ·combineAVX2(SB), NOSPLIT, $0-72
+	MOVQ         rows+32(FP), AX
+	MOVQ         stride+40(FP), CX
+	MOVQ         out_base+0(FP), DX
+	MOVQ         out_len+8(FP), BX
+	MOVQ         weights_base+48(FP), SI
+	MOVQ         weights_len+56(FP), DI
+	MOVSD        keep+24(FP), X0
+	VBROADCASTSD X0, Y0
+
+block:
+	VMULPD (DX), Y0, Y1
+	VMULPD 32(DX), Y0, Y2
+	VMULPD 64(DX), Y0, Y3
+	VMULPD 96(DX), Y0, Y4
+	MOVQ   AX, R8
+	MOVQ   $0x00000000, R9
+	JMP    more
+
+row:
+	VBROADCASTSD (SI)(R9*8), Y5
+	VMULPD       (R8), Y5, Y6
+	VADDPD       Y6, Y1, Y1
+	VMULPD       32(R8), Y5, Y6
+	VADDPD       Y6, Y2, Y2
+	VMULPD       64(R8), Y5, Y6
+	VADDPD       Y6, Y3, Y3
+	VMULPD       96(R8), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	LEAQ         (R8)(CX*8), R8
+	INCQ         R9
+
+more:
+	CMPQ    R9, DI
+	JLT     row
+	VMOVUPD Y1, (DX)
+	VMOVUPD Y2, 32(DX)
+	VMOVUPD Y3, 64(DX)
+	VMOVUPD Y4, 96(DX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x10, BX
+	JG      block
+	VZEROUPPER
+	RET
+
 // func conjoinAVX512(out *uint64, table *uint64, offsets *uint32, rows int, length int, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·conjoinAVX512(SB), NOSPLIT, $0-48
@@ -302,5 +654,294 @@ group:
 	LEAQ       (AX)(SI*8), AX
 	VMOVUPD    Z10, (AX)
 	LEAQ       (AX)(SI*8), AX
+	VZEROUPPER
+	RET
+
+// func shortfallsAVX512(out *[16]float32, table *[16]float32, runs *uint32, runCount int, instructions *uint32, checks *uint32, checkCount int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·shortfallsAVX512(SB), NOSPLIT, $0-56
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         runs+16(FP), DX
+	MOVQ         runCount+24(FP), BX
+	MOVQ         instructions+32(FP), SI
+	MOVQ         checks+40(FP), DI
+	MOVQ         checkCount+48(FP), R8
+	VXORPD       Z0, Z0, Z0
+	MOVL         $0x3f800000, R9
+	VMOVD        R9, X1
+	VBROADCASTSS X1, Z1
+	MOVL         $0x40000000, R9
+	VMOVD        R9, X2
+	VBROADCASTSS X2, Z2
+
+run:
+	DECQ BX
+	JS   checks
+	MOVL (DX), R9
+	MOVL 4(DX), R10
+	ADDQ $0x08, DX
+	CMPL R9, $0x01
+	JE   implies
+	CMPL R9, $0x02
+	JE   notBoth
+	CMPL R9, $0x03
+	JE   not
+	CMPL R9, $0x04
+	JE   minimum
+	CMPL R9, $0x05
+	JE   maximum
+	CMPL R9, $0x06
+	JE   times
+	CMPL R9, $0x07
+	JE   goedel
+	CMPL R9, $0x08
+	JE   goguen
+	CMPL R9, $0x09
+	JE   accumulate
+	CMPL R9, $0x0a
+	JE   clamp
+
+or:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Z3
+	VADDPS  (CX)(R12*1), Z3, Z3
+	VMINPS  Z1, Z3, Z3
+	VMOVUPS Z3, (CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     or
+	JMP     run
+
+implies:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Z3
+	VSUBPS  Z3, Z1, Z3
+	VADDPS  (CX)(R12*1), Z3, Z3
+	VMINPS  Z1, Z3, Z3
+	VMOVUPS Z3, (CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     implies
+	JMP     run
+
+notBoth:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Z3
+	VSUBPS  Z3, Z2, Z3
+	VSUBPS  (CX)(R12*1), Z3, Z3
+	VMINPS  Z1, Z3, Z3
+	VMOVUPS Z3, (CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     notBoth
+	JMP     run
+
+not:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Z3
+	VSUBPS  Z3, Z1, Z3
+	VMOVUPS Z3, (CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     not
+	JMP     run
+
+minimum:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Z3
+	VMINPS  (CX)(R12*1), Z3, Z3
+	VMOVUPS Z3, (CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     minimum
+	JMP     run
+
+maximum:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Z3
+	VMAXPS  (CX)(R12*1), Z3, Z3
+	VMOVUPS Z3, (CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     maximum
+	JMP     run
+
+times:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Z3
+	VMULPS  (CX)(R12*1), Z3, Z3
+	VMOVUPS Z3, (CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     times
+	JMP     run
+
+goedel:
+	MOVL      (SI), R9
+	SHLQ      $0x06, R9
+	MOVL      4(SI), R11
+	SHLQ      $0x06, R11
+	MOVL      8(SI), R12
+	SHLQ      $0x06, R12
+	VMOVUPS   (CX)(R11*1), Z3
+	VMOVUPS   (CX)(R12*1), Z4
+	VCMPPS    $0x02, (CX)(R12*1), Z3, K1
+	VBLENDMPS Z1, Z4, K1, Z3
+	VMOVUPS   Z3, (CX)(R9*1)
+	ADDQ      $0x10, SI
+	DECL      R10
+	JNZ       goedel
+	JMP       run
+
+goguen:
+	MOVL      (SI), R9
+	SHLQ      $0x06, R9
+	MOVL      4(SI), R11
+	SHLQ      $0x06, R11
+	MOVL      8(SI), R12
+	SHLQ      $0x06, R12
+	VMOVUPS   (CX)(R11*1), Z3
+	VMOVUPS   (CX)(R12*1), Z4
+	VDIVPS    Z3, Z4, Z4
+	VCMPPS    $0x02, (CX)(R12*1), Z3, K1
+	VBLENDMPS Z1, Z4, K1, Z3
+	VMOVUPS   Z3, (CX)(R9*1)
+	ADDQ      $0x10, SI
+	DECL      R10
+	JNZ       goguen
+	JMP       run
+
+accumulate:
+	MOVL         (SI), R9
+	SHLQ         $0x06, R9
+	MOVL         4(SI), R11
+	SHLQ         $0x06, R11
+	MOVL         8(SI), R12
+	SHLQ         $0x06, R12
+	VMOVUPS      (CX)(R11*1), Z3
+	VBROADCASTSS 12(SI), Z4
+	VMULPS       (CX)(R12*1), Z4, Z4
+	VADDPS       Z4, Z3, Z3
+	VMOVUPS      Z3, (CX)(R9*1)
+	ADDQ         $0x10, SI
+	DECL         R10
+	JNZ          accumulate
+	JMP          run
+
+clamp:
+	MOVL    (SI), R9
+	SHLQ    $0x06, R9
+	MOVL    4(SI), R11
+	SHLQ    $0x06, R11
+	MOVL    8(SI), R12
+	SHLQ    $0x06, R12
+	VMOVUPS (CX)(R11*1), Z3
+	VMAXPS  Z0, Z3, Z3
+	VMINPS  Z1, Z3, Z3
+	VMOVUPS Z3, (CX)(R9*1)
+	ADDQ    $0x10, SI
+	DECL    R10
+	JNZ     clamp
+	JMP     run
+
+checks:
+	MOVL         $0x00000000, DX
+	VMOVD        DX, X1
+	VBROADCASTSS X1, Z1
+	TESTQ        R8, R8
+	JZ           done
+
+check:
+	MOVL         (DI), DX
+	SHLQ         $0x06, DX
+	VBROADCASTSS 4(DI), Z2
+	VBROADCASTSS 8(DI), Z3
+	VMOVUPS      (CX)(DX*1), Z4
+	VSUBPS       Z2, Z4, Z4
+	VMULPS       Z3, Z4, Z4
+	VMINPS       Z0, Z4, Z4
+	VSUBPS       Z4, Z1, Z1
+	ADDQ         $0x0c, DI
+	DECQ         R8
+	JNZ          check
+
+done:
+	VMOVUPS Z1, (AX)
+	VZEROUPPER
+	RET
+
+// func combineAVX512(out []float64, keep float64, rows *float64, stride int, weights []float64)
+// Requires: AVX, AVX512F, SSE2
+TEXT ·combineAVX512(SB), NOSPLIT, $0-72
+	MOVQ         rows+32(FP), AX
+	MOVQ         stride+40(FP), CX
+	MOVQ         out_base+0(FP), DX
+	MOVQ         out_len+8(FP), BX
+	MOVQ         weights_base+48(FP), SI
+	MOVQ         weights_len+56(FP), DI
+	MOVSD        keep+24(FP), X0
+	VBROADCASTSD X0, Z0
+
+block:
+	VMULPD (DX), Z0, Z1
+	VMULPD 64(DX), Z0, Z2
+	MOVQ   AX, R8
+	MOVQ   $0x00000000, R9
+	JMP    more
+
+row:
+	VBROADCASTSD (SI)(R9*8), Z3
+	VMULPD       (R8), Z3, Z4
+	VADDPD       Z4, Z1, Z1
+	VMULPD       64(R8), Z3, Z3
+	VADDPD       Z3, Z2, Z2
+	LEAQ         (R8)(CX*8), R8
+	INCQ         R9
+
+more:
+	CMPQ    R9, DI
+	JLT     row
+	VMOVUPD Z1, (DX)
+	VMOVUPD Z2, 64(DX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x10, BX
+	JG      block
 	VZEROUPPER
 	RET

@@ -46,6 +46,8 @@ func main() {
 	for _, e := range []extension{{"AVX2", false}, {"AVX512", true}} {
 		e.conjoin()
 		e.count()
+		e.shortfalls()
+		e.combine()
 	}
 	build.Generate()
 }
