@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/dag"
 	"github.com/racesat/racesat/internal/detect"
 	"github.com/racesat/racesat/internal/input"
 )
@@ -92,6 +93,8 @@ func (p *parser) overBudget() error {
 }
 
 func (p *parser) parse() {
+	// Growing the nodes of a small file would take as long as reading it.
+	p.problem.graph().Nodes = make([]dag.Node, 0, min(len(p.rest)/6, 4096))
 	p.format = p.options.Format
 	switch {
 	case p.format != Detect:
@@ -121,9 +124,11 @@ func (p *parser) statements(read func()) {
 	empty := true
 	for p.nextLine() {
 		if p.advance(); p.token.kind != end {
+			empty = empty && p.token.kind == semicolon
 			read()
 			p.expect(end, "the end of the line")
-			empty = false
+		} else if p.format == SATFuL {
+			p.refuseErrorCell()
 		}
 	}
 	if empty {

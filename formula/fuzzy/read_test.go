@@ -61,7 +61,7 @@ func TestMeaning(t *testing.T) {
 		"IW(0,1) | min(0, 1) | max(0,0.5)": "(1 | 1) | min(0, 1) | max(0, 0.5)",
 		"a # one\u2028b\n\x1a":             "a\nb",
 
-		"0.5;1.0;TW(p,N(q))\n\n-0.0;0.25;SM(p,TW(1,0))": "p & ~q >= 0.5\nmax(p, 1 & 0) <= 0.25",
+		"0.5;1.0;TW(p,N(q));\n;;\n-0.0;0.25;SM(p,TW(1,0))": "p & ~q >= 0.5\nmax(p, 1 & 0) <= 0.25",
 
 		"c hello\nSat\n" + blocks + "Unit 3 :: Conjunction :: 1 2": "(x1 | ~x2 | x1) & x3",
 		"cons\n" + blocks + "c:\nunit 1::clause::-1":               "x3\nx2 >= 0\nprove ~x1",
@@ -113,6 +113,8 @@ func TestErrors(t *testing.T) {
 		{"let a = b\nlet a = c", "2:5: a is already defined on line 1"},
 		{"a\nlet a = c", "2:5: a is already used as a variable"},
 		{"let a = ~a", "1:5: a is used in its own definition"},
+		{"0;1;a\n#DIV/0!;1;b", "2:1: a spreadsheet's error value"},
+		{";;", "1:1: "},
 		{"0;1;a & b", "1:7: SATFuL has no &"},
 		{"0;1;a\n0;a", "2:3: expected a degree"},
 		{"Sat", "1:1: the input holds no formula"},

@@ -46,7 +46,14 @@ type token struct {
 func (t token) is(keyword string) bool { return t.kind == word && strings.EqualFold(t.text, keyword) }
 
 // name is a word in composed form, so that é is one name however it was typed.
-func (t token) name() string { return norm.NFC.String(t.text) }
+func (t token) name() string {
+	for at := range len(t.text) {
+		if t.text[at] >= utf8.RuneSelf {
+			return norm.NFC.String(t.text)
+		}
+	}
+	return t.text
+}
 
 // scan returns the first token from an offset of a line.
 func scan(text string, at int) token {

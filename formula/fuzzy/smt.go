@@ -43,8 +43,8 @@ func (p *Problem) WriteSMT(w io.Writer) error {
 		out.assert(graph.Target.Negation())
 		out.print("(check-sat)\n")
 	default:
-		out.print(pick(graph.Goal == dag.Maximize, "(maximize ", "(minimize "), out.term(graph.Target.Formula),
-			")\n(check-sat)\n(get-objectives)\n")
+		out.print("(declare-const goal Real) (assert (= goal ", out.term(graph.Target.Formula), "))\n",
+			pick(graph.Goal == dag.Maximize, "(maximize", "(minimize"), " goal)\n(check-sat)\n(get-objectives)\n")
 	}
 	return out.text.Flush()
 }

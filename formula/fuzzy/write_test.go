@@ -129,10 +129,10 @@ func TestSMT(t *testing.T) {
 	add(weighted(rational.New(1, 2)), "sat")
 	add(weighted(rational.One()), "unsat")
 	optimum, _ := read(t, "~((a | a) & a)\nmaximize a")
-	add(optimum, "sat (objectives (v_a (/ 1.0 3.0)) )")
+	add(optimum, "sat (objectives (goal (/ 1.0 3.0)) )")
 	z3 := exec.CommandContext(t.Context(), "z3", "-in")
 	z3.Stdin = strings.NewReader(script.String())
-	if got, err := z3.Output(); err != nil || !slices.Equal(strings.Fields(strings.ReplaceAll(string(got), "|", "")), strings.Fields(want.String())) {
+	if got, err := z3.Output(); err != nil || !slices.Equal(strings.Fields(string(got)), strings.Fields(want.String())) {
 		t.Errorf("got %q, want %q: %v", got, want.String(), err)
 	}
 }
