@@ -32,29 +32,19 @@ type booleanJob struct {
 }
 
 // enter makes a solver for each seat that has none.
-func (j *booleanJob) enter(lineup *lineup) (err error) {
-	var name string
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("making the solver of profile %q: panic: %v", name, cause)
-		}
-	}()
+func (j *booleanJob) enter(lineup *lineup) error {
 	if j.solvers == nil {
 		j.solvers = make([]solvers.Solver, len(lineup.seats))
 	}
-	for number, seat := range lineup.seats {
-		if name = seat.profile.Name; j.solvers[number] != nil {
-			continue
-		}
-		if seat.profile.Algorithm.New == nil {
-			return fmt.Errorf("the solver of profile %q does not take Boolean formulas", name)
+	return lineup.eachSeat(func(number int, seat seat) {
+		if j.solvers[number] != nil {
+			return
 		}
 		j.solvers[number] = seat.profile.Algorithm.New(seat.settings)
 		if j.proof != nil && seat.copy == 0 && seat.profile.Algorithm.Complete && !j.shares(number) {
-			j.plan.note(fmt.Sprintf("profile %s writes no proof, so only its models count", name))
+			j.plan.note(fmt.Sprintf("profile %s writes no proof, so only its models count", seat.profile.Name))
 		}
-	}
-	return nil
+	})
 }
 
 // variablesOf lists the variables of the cubes, counted from zero.
@@ -128,7 +118,7 @@ func (j *booleanJob) attemptRestricted(ctx context.Context, e *entrant, cube []c
 	case answer.Model != nil:
 		return j.verdictOn(extend(answer.Model), nil)
 	case answer.Refuted && !complete:
-		return verdict{}, errors.New("it is incomplete, yet claimed a refutation")
+		return verdict{}, errOverclaim
 	case answer.Refuted && j.assumed:
 		return verdict{answer: Result{Status: Unsatisfiable, Failed: slices.Clone(cube)}}, nil
 	}

@@ -21,6 +21,7 @@ const firstAttempt = 2_500_000
 type entrant struct {
 	insider.Access
 	seat
+	*ledger
 	number int
 	home   *worker
 	port   *exchange.Port
@@ -30,13 +31,16 @@ type entrant struct {
 	yield  func(struct{}) bool
 	credit float64 // ticks left of its turn
 
-	instance, stride  int
-	seed              uint64
-	attemptTicks      float64 // left on this instance
-	interrupted       bool    // the solver has been told to return
-	iterations        float64 // left, under the paper's schedule
-	evaluations       int64
-	ticks, nextSample int64
+	instance, stride int
+	seed             uint64
+	attemptTicks     float64 // left on this instance
+	interrupted      bool    // the solver has been told to return
+	iterations       float64 // left, under the paper's schedule
+}
+
+// ledger is what a seat keeps through the races of one call.
+type ledger struct {
+	evaluations, ticks, nextSample int64
 
 	lock     sync.Mutex // progress reports read the rest
 	counters map[string]int64

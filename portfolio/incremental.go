@@ -38,6 +38,9 @@ func NewIncremental(options Options) (*Incremental, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := plan.admits(anyShape); err != nil {
+		return nil, err
+	}
 	s := &Incremental{numbers: map[int]cnf.Literal{}, names: []cnf.Literal{0}}
 	s.job = booleanJob{plan: plan, input: &cnf.Formula{}, shared: &cnf.Formula{}, extend: s.extend, assumed: true}
 	return s, nil
@@ -76,7 +79,7 @@ func (s *Incremental) Solve(ctx context.Context, assumptions ...cnf.Literal) (Re
 	if err := s.job.enter(s.lineup); err != nil {
 		return Result{}, err
 	}
-	s.job.cubes = [][]cnf.Literal{cube}
+	s.job.cubes, s.lineup.ledgers = [][]cnf.Literal{cube}, nil
 	result, err := runRace(ctx, s.job.plan, s.lineup, &s.job)
 	for seat, worker := range result.Workers {
 		if worker.Fault != "" {
@@ -96,10 +99,10 @@ func (s *Incremental) refit() (fits bool, err error) {
 	if s.lineup != nil && s.job.shared.Size() <= s.planned+s.planned/2 {
 		return true, nil
 	}
-	if s.shape == "" {
+	if s.lineup == nil {
 		s.shape = shapeOf(s.job.shared)
 	}
-	lineup, err := s.job.plan.fitLineup(s.shape, s.job.input, s.job.shared)
+	lineup, err := s.job.plan.fitBoolean(s.shape, s.job.input, s.job.shared)
 	if lineup == nil {
 		return false, err
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
@@ -22,7 +23,25 @@ type seat struct {
 type lineup struct {
 	seats   []seat
 	workers int
-	memory  int64 // for each seat
+	memory  int64     // for each seat
+	ledgers []*ledger // by seat, made by the first race
+	races   uint64
+}
+
+// admits refuses a set with no solver for a kind of problem, before any work is done.
+func (p *plan) admits(shape shape) error {
+	var names []string
+	for _, profile := range p.Profiles.Profiles {
+		if shape.suits(profile.Algorithm) {
+			return nil
+		}
+		names = append(names, profile.Algorithm.Name)
+	}
+	kind := "a Boolean formula"
+	if shape >= fuzzyShape {
+		kind = "a fuzzy problem"
+	}
+	return fmt.Errorf("this is %s, which no solver in the race takes (%s)", kind, strings.Join(slices.Compact(names), ", "))
 }
 
 // lineUp seats every profile that suits the shape and the number of workers, and
@@ -31,9 +50,12 @@ func (p *plan) lineUp(shape shape, workers int) (*lineup, error) {
 	var eligible []seat
 	largest := 0.0
 	for index, settings := range p.settings {
-		share := settings.Real(string(shape))
+		share := settings.Real(shape.parameter())
 		if share < 0 {
-			share = settings.Real(string(anyShape))
+			share = settings.Real(anyShape.parameter())
+		}
+		if !shape.suits(p.Profiles.Profiles[index].Algorithm) {
+			continue
 		}
 		if share > 0 && workers >= settings.Integer("min-workers") && workers <= settings.Integer("max-workers") {
 			eligible = append(eligible, seat{profile: p.Profiles.Profiles[index], settings: settings, share: share})
@@ -75,4 +97,19 @@ func lastLeast(loads []float64) (least int) {
 		}
 	}
 	return least
+}
+
+// eachSeat calls a function that makes solvers, and turns a panic in it into an error.
+func (l *lineup) eachSeat(enter func(number int, seat seat)) (err error) {
+	var name string
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("making the solver of profile %q: panic: %v", name, cause)
+		}
+	}()
+	for number, seat := range l.seats {
+		name = seat.profile.Name
+		enter(number, seat)
+	}
+	return nil
 }

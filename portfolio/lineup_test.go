@@ -28,7 +28,7 @@ func TestBuiltinSetsFillEveryWorkerDiversely(t *testing.T) {
 					complete = complete || seat.profile.Algorithm.Complete
 				}
 				if !complete || loads[lastLeast(loads)] < 0.5 || shape != randomShape && len(names) < min(workers, 8) {
-					t.Fatalf("%s, %s, %d workers: loads %v, profiles %v", name, shape, workers, loads, names)
+					t.Fatalf("%s, %d, %d workers: loads %v, profiles %v", name, shape, workers, loads, names)
 				}
 			}
 		}
@@ -58,7 +58,7 @@ func TestShapeSteersTheShares(t *testing.T) {
 			}
 		}
 		if local < c.least || local > c.most {
-			t.Errorf("%s: local search gets %v of a core", shapeOf(c.formula), local)
+			t.Errorf("%d: local search gets %v of a core", shapeOf(c.formula), local)
 		}
 	}
 }

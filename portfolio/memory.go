@@ -34,12 +34,26 @@ func (p *plan) fitPreprocessing(input *cnf.Formula) (preprocess.Depth, bool) {
 	return preprocess.Full, true
 }
 
-// fitLineup lines up as many workers as the budget allows. It returns nil if even
-// one solver does not fit.
-func (p *plan) fitLineup(shape shape, input, shared *cnf.Formula) (*lineup, error) {
+// fitBoolean is fitLineup for solvers that search the shared formula.
+func (p *plan) fitBoolean(shape shape, input, shared *cnf.Formula) (*lineup, error) {
 	// What preprocessing removed is kept, and is about the size of the input.
-	spare := p.Memory - runtimeBytes - 2*formulaBytes(input) - formulaBytes(shared)
-	affordable := int(max(0, spare) / engine.Footprint(shared.Variables(), shared.Len(), shared.Size()))
+	return p.fitLineup(shape, 2*formulaBytes(input)+formulaBytes(shared), engine.Footprint(shared.Variables(), shared.Len(), shared.Size()))
+}
+
+// What a node, an operand or a bound of a fuzzy problem takes: in the input, in
+// preprocessing, and in a solver, where it becomes several inequalities.
+const (
+	fuzzyInputBytes  = 100
+	fuzzyNarrowBytes = 600
+	fuzzySolverBytes = 1500
+	fuzzySolverFloor = 4 << 20
+)
+
+// fitLineup lines up as many workers as the budget allows, with so many bytes held
+// and so many more for each solver. It returns nil if even one does not fit.
+func (p *plan) fitLineup(shape shape, held, each int64) (*lineup, error) {
+	spare := p.Memory - runtimeBytes - held
+	affordable := int(max(0, spare) / each)
 	if affordable == 0 {
 		return nil, nil
 	}
@@ -57,5 +71,5 @@ func (p *plan) fitLineup(shape shape, input, shared *cnf.Formula) (*lineup, erro
 }
 
 func (p *plan) outOfMemory() Result {
-	return Result{Reason: fmt.Sprintf("the formula does not fit the memory budget of %.0f MiB", float64(p.Memory)/(1<<20))}
+	return Result{Reason: fmt.Sprintf("the problem does not fit the memory budget of %.0f MiB", float64(p.Memory)/(1<<20))}
 }

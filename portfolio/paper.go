@@ -30,7 +30,7 @@ func lineUpForPaper(eligible []seat, workers int) *lineup {
 // that the race can be repeated.
 func (w *worker) followPaper(ctx context.Context) {
 	w.releaseOthers(true)
-	active, source := slices.Clone(w.entrants), &w.entrants[0].random
+	active, source := slices.DeleteFunc(slices.Clone(w.entrants), (*entrant).retired), &w.entrants[0].random
 	instances, workers := w.race.job.instances(), len(w.race.workers)
 	limit, instance, givenUp := float64(firstIterations), w.index, 0
 	if w.index >= instances {

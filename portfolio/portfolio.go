@@ -1,8 +1,8 @@
 // Package portfolio decides satisfiability by racing solvers on every core.
 //
 // Solve takes a formula through preprocessing, factoring and the race, and checks
-// any model against the input before returning it. Incremental does the same for
-// a formula that grows, and Enumerate lists models.
+// any model against the input before returning it. SolveFuzzy does the same for a
+// fuzzy problem, Incremental for a formula that grows, and Enumerate lists models.
 //
 // In the race each core has one worker goroutine, and each profile of the set an
 // entrant on some worker. An entrant is a coroutine: when its solver reports work
@@ -31,6 +31,9 @@ import (
 func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
 	plan, err := newPlan(options, formula.Size())
 	if err != nil {
+		return Result{}, err
+	}
+	if err := plan.admits(anyShape); err != nil {
 		return Result{}, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
@@ -94,7 +97,7 @@ func (j *booleanJob) decide(ctx context.Context) (Result, error) {
 		}
 		return Result{Status: Satisfiable, Model: model, Winner: preprocessor()}, nil
 	}
-	lineup, err := j.plan.fitLineup(shapeOf(j.input), j.input, j.shared)
+	lineup, err := j.plan.fitBoolean(shapeOf(j.input), j.input, j.shared)
 	if err != nil {
 		return Result{}, err
 	}

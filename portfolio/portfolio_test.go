@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"reflect"
 	"runtime"
 	"slices"
@@ -19,6 +20,7 @@ import (
 	"github.com/racesat/racesat/internal/oracle"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/profiles"
+	"github.com/racesat/racesat/solvers"
 )
 
 func must[T any](value T, err error) T {
@@ -61,7 +63,7 @@ func certify(t *testing.T, formula *cnf.Formula, options portfolio.Options) port
 }
 
 // everyProfile has each built-in set, and each of their profiles and each solver alone.
-func everyProfile() map[string]*profiles.Set {
+func everyProfile(suits func(solvers.Algorithm) bool) map[string]*profiles.Set {
 	sets := map[string]*profiles.Set{}
 	for _, name := range profiles.Names() {
 		sets[name] = must(profiles.Builtin(name))
@@ -71,18 +73,23 @@ func everyProfile() map[string]*profiles.Set {
 	}
 	var catalog profiles.Catalog
 	for _, algorithm := range catalog.Algorithms() {
-		if algorithm.New != nil {
-			sets["solver/"+algorithm.Name] = must(catalog.Solvers(algorithm.Name))
-		}
+		sets["solver/"+algorithm.Name] = must(catalog.Solvers(algorithm.Name))
 	}
+	maps.DeleteFunc(sets, func(_ string, set *profiles.Set) bool {
+		return !slices.ContainsFunc(set.Profiles, func(profile profiles.Profile) bool { return suits(profile.Algorithm) })
+	})
 	return sets
 }
 
+func hasComplete(set *profiles.Set) bool {
+	return slices.ContainsFunc(set.Profiles, func(profile profiles.Profile) bool { return profile.Algorithm.Complete })
+}
+
 func TestEveryProfileAgainstBruteForce(t *testing.T) {
-	for name, set := range everyProfile() {
+	for name, set := range everyProfile(func(algorithm solvers.Algorithm) bool { return algorithm.New != nil }) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			complete := slices.ContainsFunc(set.Profiles, func(profile profiles.Profile) bool { return profile.Algorithm.Complete })
+			complete := hasComplete(set)
 			models := 0
 			for seed := range uint64(48) {
 				formula := oracle.Formula(seed, 6+int(seed%13))

@@ -39,6 +39,8 @@ type verdict struct {
 // errDecided is how the first answer cancels the workers' group.
 var errDecided = errors.New("the race is decided")
 
+var errOverclaim = errors.New("it is incomplete, yet claimed a refutation")
+
 type race struct {
 	plan     *plan
 	job      job
@@ -101,16 +103,20 @@ func newRace(plan *plan, lineup *lineup, job job) *race {
 	for index := range lineup.workers {
 		r.workers = append(r.workers, newWorker(r, index))
 	}
-	seeds, nextInstance := random.New(plan.Seed), 0
+	for len(lineup.ledgers) < len(lineup.seats) {
+		lineup.ledgers = append(lineup.ledgers, &ledger{counters: map[string]int64{}})
+	}
+	seeds, nextInstance := random.New(plan.Seed+lineup.races<<32), 0
+	lineup.races++
 	for number, seat := range lineup.seats {
 		e := &entrant{
-			Access:   insider.Access{Copy: seat.copy, Memory: lineup.memory},
-			seat:     seat,
-			number:   number,
-			home:     r.workers[seat.worker],
-			port:     r.hub.NewPort(seat.worker, number),
-			random:   random.New(seeds.Uint64()),
-			counters: map[string]int64{},
+			Access: insider.Access{Copy: seat.copy, Memory: lineup.memory},
+			seat:   seat,
+			number: number,
+			home:   r.workers[seat.worker],
+			port:   r.hub.NewPort(seat.worker, number),
+			random: random.New(seeds.Uint64()),
+			ledger: lineup.ledgers[number],
 		}
 		// Complete solvers divide the instances among them; the others roam.
 		e.instance, e.stride = int(e.random.Below(uint32(job.instances()))), 1

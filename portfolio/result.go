@@ -2,8 +2,10 @@ package portfolio
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/formula/fuzzy"
 )
 
 // Status is the answer to a problem.
@@ -14,6 +16,9 @@ const (
 	Unknown Status = iota
 	Satisfiable
 	Unsatisfiable
+	Optimum // a fuzzy problem's best degree is found
+	Valid   // what a fuzzy problem asks to prove follows
+	Invalid // it does not
 )
 
 // String is the status as the SAT Competition's output spells it.
@@ -23,6 +28,12 @@ func (s Status) String() string {
 		return "SATISFIABLE"
 	case Unsatisfiable:
 		return "UNSATISFIABLE"
+	case Optimum:
+		return "OPTIMUM FOUND"
+	case Valid:
+		return "VALID"
+	case Invalid:
+		return "INVALID"
 	default:
 		return "UNKNOWN"
 	}
@@ -33,10 +44,20 @@ type Result struct {
 	Status Status
 	// Model is set if the Status is Satisfiable. It has been checked against the input.
 	Model *cnf.Model
+	// FuzzyModel is set for a fuzzy problem if the Status is Satisfiable or Optimum, and
+	// is a countermodel if it is Invalid. It has been checked in exact arithmetic.
+	FuzzyModel fuzzy.Model
+	// Degree is what the FuzzyModel gives the formula to be maximized or minimized.
+	Degree *big.Rat
+	// Limit is set if the optimum is known, and models approach it but none attains
+	// it. The Status is then Satisfiable.
+	Limit *big.Rat
+	// Nearest is the searchers' best point, if a fuzzy problem ends Unknown.
+	Nearest map[string]float64
 	// Failed lists assumptions that cannot all hold, if an Incremental says
 	// Unsatisfiable. If it is empty, the clauses alone have no model.
 	Failed []cnf.Literal
-	// Reason says why the Status is Unknown.
+	// Reason says why the Status is Unknown, or why an optimization ended early.
 	Reason string
 	// Winner found the answer; it is nil if there is none. Its Profile and Solver
 	// are "preprocess" if no search was needed.
@@ -67,13 +88,17 @@ const (
 	Warning
 	// Running gives the Workers, a few times a second during the race.
 	Running
+	// Improved gives the FuzzyModel and Degree of each step of an optimization.
+	Improved
 )
 
 // Event is news of a call in progress.
 type Event struct {
-	Kind    EventKind
-	Message string
-	Workers []Worker
+	Kind       EventKind
+	Message    string
+	Workers    []Worker
+	FuzzyModel fuzzy.Model
+	Degree     *big.Rat
 }
 
 func stoppedBy(ctx context.Context) Result { return Result{Reason: context.Cause(ctx).Error()} }

@@ -4,17 +4,30 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/solvers"
 )
 
-// A shape is a kind of formula that profiles can have a share of their own for.
-// Its value is the name of that parameter.
-type shape string
+// A shape is a kind of problem that profiles can have a share of their own for.
+type shape uint8
 
 const (
-	anyShape     shape = "share"
-	randomShape  shape = "share-random"
-	circuitShape shape = "share-circuit"
+	anyShape shape = iota
+	randomShape
+	circuitShape
+	fuzzyShape
+	productShape // fuzzy, and not piecewise linear
 )
+
+func (s shape) parameter() string {
+	return [...]string{"share", "share-random", "share-circuit", "share", "share-product"}[s]
+}
+
+func (s shape) suits(algorithm solvers.Algorithm) bool {
+	if s >= fuzzyShape {
+		return algorithm.NewFuzzy != nil
+	}
+	return algorithm.New != nil
+}
 
 // shapeOf judges a formula by the statistics of its clauses.
 func shapeOf(formula *cnf.Formula) shape {

@@ -11,9 +11,15 @@ import (
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/anneal"
 	"github.com/racesat/racesat/solvers/ant"
+	"github.com/racesat/racesat/solvers/breakpoint"
 	"github.com/racesat/racesat/solvers/cdcl"
+	"github.com/racesat/racesat/solvers/cmaes"
+	"github.com/racesat/racesat/solvers/exact"
+	"github.com/racesat/racesat/solvers/finite"
 	"github.com/racesat/racesat/solvers/fuzzygenetic"
 	"github.com/racesat/racesat/solvers/genetic"
+	"github.com/racesat/racesat/solvers/hillclimb"
+	"github.com/racesat/racesat/solvers/pophillclimb"
 	"github.com/racesat/racesat/solvers/probsat"
 	"github.com/racesat/racesat/solvers/walksat"
 )
@@ -34,6 +40,12 @@ func (c *Catalog) Algorithms() []solvers.Algorithm {
 		ant.Algorithm(),
 		genetic.Algorithm(),
 		fuzzygenetic.Algorithm(),
+		exact.Algorithm(),
+		breakpoint.Algorithm(),
+		finite.Algorithm(),
+		hillclimb.Algorithm(),
+		pophillclimb.Algorithm(),
+		cmaes.Algorithm(),
 	}, c.registered...)
 }
 
@@ -41,8 +53,8 @@ func (c *Catalog) Algorithms() []solvers.Algorithm {
 // the registered one is still the one that the name stands for.
 func (c *Catalog) Register(algorithm solvers.Algorithm) error {
 	switch {
-	case algorithm.Name == "" || algorithm.New == nil:
-		return errors.New("an algorithm needs a Name and a New function")
+	case algorithm.Name == "" || algorithm.New == nil && algorithm.NewFuzzy == nil:
+		return errors.New("an algorithm needs a Name, and New or NewFuzzy")
 	case slices.ContainsFunc(c.registered, func(other solvers.Algorithm) bool { return other.Name == algorithm.Name }):
 		return fmt.Errorf("the solver %q is already registered", algorithm.Name)
 	}

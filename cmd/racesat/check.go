@@ -7,7 +7,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/drat"
 	"github.com/racesat/racesat/internal/input"
 	"github.com/racesat/racesat/internal/solution"
@@ -36,12 +35,12 @@ func check(flags *cli.Context) error {
 	if paths[0] == standardInput && paths[1] == standardInput {
 		return errors.New("only one of the two files can be standard input")
 	}
-	formula, err := readFormula(flags.Context, flags, paths[0], 0)
+	read, err := readProblem(flags.Context, flags, paths[0], 0)
 	if err != nil {
 		return err
 	}
 	return withInput(paths[1], func(file *os.File, name string) error {
-		finding, err := verify(flags, formula, file, name)
+		finding, err := verify(flags, read, file, name)
 		if errors.Is(err, drat.ErrRejected) || errors.Is(err, solution.ErrWrong) {
 			fmt.Println("s NOT VERIFIED")
 		}
@@ -52,17 +51,23 @@ func check(flags *cli.Context) error {
 	})
 }
 
-func verifyModels(_ *cli.Context, formula *cnf.Formula, file *os.File, name string) (string, error) {
-	models, err := solution.Check(formula, file, name)
+func verifyModels(_ *cli.Context, read problem, file *os.File, name string) (string, error) {
+	if read.fuzzy != nil {
+		return "models checked: 1", solution.CheckFuzzy(read.fuzzy, file, name)
+	}
+	models, err := solution.Check(read.boolean, file, name)
 	return fmt.Sprintf("models checked: %d", models), err
 }
 
-func verifyProof(flags *cli.Context, formula *cnf.Formula, file *os.File, name string) (string, error) {
+func verifyProof(flags *cli.Context, read problem, file *os.File, name string) (string, error) {
+	if read.fuzzy != nil {
+		return "", errors.New("--proof is for Boolean formulas, and this is a fuzzy problem")
+	}
 	proof, err := input.Decompress(file)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", name, err)
 	}
-	report, err := drat.Check(flags.Context, formula.Clauses(), proof)
+	report, err := drat.Check(flags.Context, read.boolean.Clauses(), proof)
 	if err = errors.Join(err, proof.Close()); err != nil {
 		return "", fmt.Errorf("%s: %w", name, err)
 	}

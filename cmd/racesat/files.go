@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,11 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
-	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/input"
-	"github.com/racesat/racesat/internal/spelling"
 )
 
 const standardInput = "-"
@@ -30,24 +25,6 @@ func withInput(path string, read func(file *os.File, name string) error) error {
 		return err
 	}
 	return errors.Join(read(file, path), file.Close())
-}
-
-func readingFlags() []cli.Flag {
-	return []cli.Flag{
-		&cli.StringFlag{Name: "format", Usage: "read the input as `FORMAT`: cnf", DefaultText: "told by content"},
-		&cli.BoolFlag{Name: "relaxed", Usage: "accept a file that looks cut short", DisableDefaultText: true},
-	}
-}
-
-func readFormula(ctx context.Context, flags *cli.Context, path string, memory int64) (formula *cnf.Formula, err error) {
-	if format := strings.ToLower(flags.String("format")); flags.IsSet("format") && format != "cnf" && format != "dimacs" {
-		return nil, fmt.Errorf("--format: %w", spelling.Unknown("format", format, []string{"cnf"}))
-	}
-	err = withInput(path, func(file *os.File, name string) (err error) {
-		formula, err = cnf.Read(ctx, file, cnf.ReadOptions{Name: name, Relaxed: flags.Bool("relaxed"), Warn: warn, Memory: memory})
-		return err
-	})
-	return formula, err
 }
 
 // createOutput creates or empties a file, unless it is one of the inputs or holds a
@@ -80,7 +57,7 @@ func holdsFormula(path string) (found bool) {
 	for _, compressed := range []string{".gz", ".xz", ".bz2", ".zst"} {
 		name = strings.TrimSuffix(name, compressed)
 	}
-	if slices.Contains([]string{".cnf", ".dimacs"}, filepath.Ext(name)) {
+	if slices.Contains([]string{".cnf", ".dimacs", ".fz", ".limodsat"}, filepath.Ext(name)) {
 		return true
 	}
 	// A file that cannot be read is not known to hold one.

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"math"
 	"os"
@@ -19,13 +20,16 @@ func generateCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "generate",
 		Usage:     "write a seeded benchmark instance to standard output",
-		ArgsUsage: "random | planted | pigeonhole",
-		Description: "random is uniform k-SAT; planted is k-SAT with a hidden model; pigeonhole is unsatisfiable.\n\n" +
+		ArgsUsage: "random | planted | pigeonhole | fuzzy | fuzzy-planted",
+		Description: "random is uniform k-SAT; planted is k-SAT with a hidden model; pigeonhole is unsatisfiable.\n" +
+			"fuzzy bounds Łukasiewicz formulas by their degrees under two hidden interpretations, fuzzy-planted under one.\n\n" +
 			"racesat generate random --variables 250 --seed 7 > problem.cnf\nracesat generate pigeonhole --holes 8 | racesat",
 		Flags: []cli.Flag{
-			&cli.IntFlag{Name: "variables", Base: 10, Value: 200, Usage: "`N` variables"},
+			&cli.IntFlag{Name: "variables", Base: 10, Usage: "`N` variables", DefaultText: "200, or 40 for fuzzy"},
 			&cli.IntFlag{Name: "clauses", Base: 10, Usage: "`N` clauses", DefaultText: "near the satisfiability threshold"},
-			&cli.IntFlag{Name: "length", Base: 10, Value: 3, Usage: "`K` literals a clause"},
+			&cli.IntFlag{Name: "length", Base: 10, Usage: "`K` literals a clause, or variables a formula", DefaultText: "3, or 5 for fuzzy"},
+			&cli.IntFlag{Name: "formulas", Base: 10, Value: 100, Usage: "`N` fuzzy formulas"},
+			&cli.IntFlag{Name: "grid", Base: 10, Value: 4, Usage: "fuzzy bounds are multiples of 1/`K`"},
 			&cli.Uint64Flag{Name: "seed", Base: 10, Usage: "the random seed `N`"},
 			&cli.IntFlag{Name: "holes", Base: 10, Value: 8, Usage: "`N` holes, for one more pigeon"},
 		},
@@ -36,26 +40,40 @@ func generateCommand() *cli.Command {
 // A generator makes one kind of instance from the flags that it takes.
 type generator struct {
 	flags []string
-	make  func(*cli.Context) (*cnf.Formula, error)
+	make  func(*cli.Context) (io.WriterTo, error)
 }
 
 func generators() map[string]generator {
 	uniform := func(draw func(variables, clauses, length int, seed uint64) (*cnf.Formula, error)) generator {
-		return generator{[]string{"variables", "clauses", "length", "seed"}, func(flags *cli.Context) (*cnf.Formula, error) {
-			variables, clauses, length := flags.Int("variables"), flags.Int("clauses"), flags.Int("length")
+		return generator{[]string{"variables", "clauses", "length", "seed"}, func(flags *cli.Context) (io.WriterTo, error) {
+			variables, clauses, length := numberOr(flags, "variables", 200), flags.Int("clauses"), numberOr(flags, "length", 3)
 			if !flags.IsSet("clauses") {
 				clauses = int(min(math.Round(threshold(length)*float64(variables)), math.MaxInt32))
 			}
 			return draw(variables, clauses, length, flags.Uint64("seed"))
 		}}
 	}
+	bounded := func(planted bool) generator {
+		return generator{[]string{"variables", "formulas", "length", "grid", "seed"}, func(flags *cli.Context) (io.WriterTo, error) {
+			return generate.Fuzzy(numberOr(flags, "variables", 40), flags.Int("formulas"), numberOr(flags, "length", 5), flags.Int("grid"), planted, flags.Uint64("seed"))
+		}}
+	}
 	return map[string]generator{
-		"random":  uniform(generate.Random),
-		"planted": uniform(generate.Planted),
-		"pigeonhole": {[]string{"holes"}, func(flags *cli.Context) (*cnf.Formula, error) {
+		"fuzzy":         bounded(false),
+		"fuzzy-planted": bounded(true),
+		"random":        uniform(generate.Random),
+		"planted":       uniform(generate.Planted),
+		"pigeonhole": {[]string{"holes"}, func(flags *cli.Context) (io.WriterTo, error) {
 			return generate.Pigeonhole(flags.Int("holes"))
 		}},
 	}
+}
+
+func numberOr(flags *cli.Context, name string, otherwise int) int {
+	if flags.IsSet(name) {
+		return flags.Int(name)
+	}
+	return otherwise
 }
 
 // threshold is the ratio of clauses to variables at which half of all formulas have a model.
@@ -68,7 +86,7 @@ func threshold(length int) float64 {
 
 func generateInstance(flags *cli.Context) error {
 	if flags.NArg() != 1 {
-		return errors.New("generate takes one kind: random, planted or pigeonhole")
+		return errors.New("generate takes one kind: random, planted, pigeonhole, fuzzy or fuzzy-planted")
 	}
 	kind := flags.Args().First()
 	generator, known := generators()[kind]

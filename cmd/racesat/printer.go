@@ -2,12 +2,10 @@ package main
 
 import (
 	"bufio"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -16,11 +14,9 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/machine"
+	"github.com/racesat/racesat/internal/solution"
 	"github.com/racesat/racesat/portfolio"
 )
-
-// modelLineWidth is far within the competition's 4096 characters.
-const modelLineWidth = 1000
 
 // printer writes the solve command's standard output, as lines or as JSON.
 type printer struct {
@@ -34,14 +30,15 @@ type printer struct {
 	seed        uint64
 	workerCount int
 	begun       bool
-	workers     []portfolio.Worker // as last heard of
-	first       *cnf.Model         // of those listed
+	names       []string         // of a fuzzy problem's variables
+	soFar       portfolio.Result // what to say if the solvers do not stop in time
+	first       *cnf.Model       // of those listed
 	listed      int64
 }
 
 func newPrinter(flags *cli.Context, options portfolio.Options) *printer {
 	return &printer{
-		out: bufio.NewWriterSize(os.Stdout, 1<<15), display: newDisplay(!flags.Bool("quiet")), started: time.Now(),
+		out: bufio.NewWriter(os.Stdout), display: newDisplay(!flags.Bool("quiet")), started: time.Now(),
 		json: flags.Bool("json"), quiet: flags.Bool("quiet"), noModel: flags.Bool("no-model"), listing: flags.IsSet("models"),
 		seed: options.Seed, workerCount: options.Workers,
 	}
@@ -63,12 +60,16 @@ func (p *printer) comment(text string) {
 	}
 }
 
-// begin announces the run. The formula is nil if the run ended before it was read.
-func (p *printer) begin(formula *cnf.Formula, workers int) {
+// begin announces the run. The problem is empty if the run ended before it was read.
+func (p *printer) begin(read problem, workers int) {
 	p.begun, p.workerCount = true, workers
 	p.comment(fmt.Sprintf("racesat: seed %d, workers %d", p.seed, workers))
-	if formula != nil {
-		p.comment(fmt.Sprintf("read %d variables and %d clauses in %.2f s", formula.Variables(), formula.Len(), time.Since(p.started).Seconds()))
+	switch seconds := time.Since(p.started).Seconds(); {
+	case read.boolean != nil:
+		p.comment(fmt.Sprintf("read %d variables and %d clauses in %.2f s", read.boolean.Variables(), read.boolean.Len(), seconds))
+	case read.fuzzy != nil:
+		p.names = read.fuzzy.Variables()
+		p.comment(fmt.Sprintf("read a fuzzy problem of %d variables in %.2f s", len(p.names), seconds))
 	}
 	p.flush()
 }
@@ -82,8 +83,14 @@ func (p *printer) event(event portfolio.Event) {
 		p.display.clear()
 		warn(event.Message)
 	case portfolio.Running:
-		p.workers = event.Workers
+		p.soFar.Workers = event.Workers
 		p.display.show(time.Since(p.started), event.Workers)
+	case portfolio.Improved:
+		p.soFar.Status, p.soFar.FuzzyModel, p.soFar.Degree = portfolio.Satisfiable, event.FuzzyModel, event.Degree
+		if !p.json {
+			p.write("o " + solution.Decimal(event.Degree) + "\n")
+			p.flush()
+		}
 	}
 }
 
@@ -99,34 +106,8 @@ func (p *printer) another(model *cnf.Model) {
 	case p.json && !p.noModel:
 		p.write(",")
 	}
-	p.model(model)
+	p.model(portfolio.Result{Model: model})
 	p.flush()
-}
-
-func (p *printer) model(model *cnf.Model) {
-	if p.noModel || model == nil {
-		return
-	}
-	opening, separator, closing := "v ", byte(' '), " 0\n"
-	if p.json {
-		opening, separator, closing = "[", ',', "]"
-	} else if model.Variables() == 0 {
-		opening = "v"
-	}
-	line := []byte(opening)
-	for literal := range model.Literals() {
-		if literal.Variable() > 1 {
-			if len(line) > modelLineWidth {
-				_, _ = p.out.Write(line)
-				if line = line[:0]; !p.json {
-					line = append(line, "\nv"...)
-				}
-			}
-			line = append(line, separator)
-		}
-		line = strconv.AppendInt(line, int64(literal), 10)
-	}
-	p.write(string(line) + closing)
 }
 
 // finish prints the answer, and returns the exit status as an error.
@@ -136,7 +117,7 @@ func (p *printer) finish(result portfolio.Result) error {
 		if p.workerCount == 0 {
 			p.workerCount = machine.Workers(0)
 		}
-		p.begin(nil, p.workerCount)
+		p.begin(problem{}, p.workerCount)
 	}
 	exhausted := result.Status == portfolio.Unsatisfiable
 	if p.listed > 0 {
@@ -150,7 +131,9 @@ func (p *printer) finish(result portfolio.Result) error {
 	if p.flush(); p.err != nil {
 		return p.err
 	}
-	return map[portfolio.Status]exitStatus{portfolio.Satisfiable: 10, portfolio.Unsatisfiable: 20}[result.Status]
+	return map[portfolio.Status]exitStatus{
+		portfolio.Satisfiable: 10, portfolio.Invalid: 10, portfolio.Unsatisfiable: 20, portfolio.Valid: 20, portfolio.Optimum: 30,
+	}[result.Status]
 }
 
 func (p *printer) finishLines(result portfolio.Result, exhausted bool) {
@@ -165,6 +148,12 @@ func (p *printer) finishLines(result portfolio.Result, exhausted bool) {
 	if fewest := fewestFalse(result); fewest != nil {
 		p.comment(fmt.Sprintf("fewest false clauses: %d", *fewest))
 	}
+	if result.Nearest != nil && !p.noModel && !p.quiet {
+		p.wrap("c nearest point:", "", p.pairs(func(name string) string { return fmt.Sprintf("%s=%.7g", name, result.Nearest[name]) }))
+	}
+	if result.Limit != nil {
+		p.comment("the optimum " + solution.Decimal(result.Limit) + " is approached, but no model attains it")
+	}
 	if p.listed > 0 {
 		p.comment(fmt.Sprintf("models: %d, %s", p.listed, map[bool]string{true: "and there are no more", false: "and there may be more"}[exhausted]))
 		return
@@ -173,45 +162,7 @@ func (p *printer) finishLines(result portfolio.Result, exhausted bool) {
 		p.comment(fmt.Sprintf("winner: %s, after %.2f s", result.Winner.Profile, time.Since(p.started).Seconds()))
 	}
 	p.write("s " + result.Status.String() + "\n")
-	p.model(result.Model)
-}
-
-// summary is the JSON object but for its models, which may be too large to hold as text.
-type summary struct {
-	Status      string             `json:"status"`
-	Reason      string             `json:"reason,omitempty"`
-	FewestFalse *int64             `json:"fewest_false,omitempty"`
-	ModelCount  *int64             `json:"model_count,omitempty"`
-	Exhausted   *bool              `json:"exhausted,omitempty"`
-	Seconds     float64            `json:"seconds"`
-	Seed        uint64             `json:"seed"`
-	WorkerCount int                `json:"worker_count"`
-	Winner      *portfolio.Worker  `json:"winner"`
-	Workers     []portfolio.Worker `json:"workers"`
-}
-
-func (p *printer) finishJSON(result portfolio.Result, exhausted bool) {
-	fields := summary{
-		Status: result.Status.String(), Reason: result.Reason, FewestFalse: fewestFalse(result), Seconds: time.Since(p.started).Seconds(),
-		Seed: p.seed, WorkerCount: p.workerCount, Winner: result.Winner, Workers: append([]portfolio.Worker{}, result.Workers...),
-	}
-	if p.listing {
-		fields.ModelCount, fields.Exhausted = &p.listed, &exhausted
-	}
-	encoded, _ := json.Marshal(fields) // plain numbers and strings cannot fail
-	switch {
-	case p.first != nil:
-		p.write("],")
-	case p.listing && !p.noModel:
-		p.write(`{"models":[],`)
-	default:
-		p.write("{")
-	}
-	p.write(string(encoded[1:len(encoded)-1]) + `,"model":`)
-	if p.model(result.Model); p.noModel || result.Model == nil {
-		p.write("null")
-	}
-	p.write("}\n")
+	p.model(result)
 }
 
 // fewestFalse is how near the incomplete solvers came, when there is no answer.

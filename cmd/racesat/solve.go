@@ -31,8 +31,8 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "solve a problem (the default command)",
 		ArgsUsage: "[FILE | -]",
-		Description: "Exit status: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.\n\n" +
-			"racesat problem.cnf.xz --timeout 5m\nracesat problem.cnf --proof problem.drat\nracesat --solver probsat --set exponent=2.3 problem.cnf",
+		Description: "Exit status: 10 satisfiable or invalid, 20 unsatisfiable or valid, 30 optimum, 0 unknown, 1 error.\n\n" +
+			"racesat problem.cnf.xz --timeout 5m\nracesat rules.fz\nracesat problem.cnf --proof problem.drat\nracesat --solver probsat --set exponent=2.3 problem.cnf",
 		Flags:  solveFlags(),
 		Action: solve,
 	}
@@ -95,7 +95,8 @@ func (s *solving) await(ctx context.Context, out *printer, ended <-chan ending) 
 		case <-stop:
 			stop, overdue = nil, time.After(grace)
 		case <-overdue:
-			return ending{result: portfolio.Result{Reason: context.Cause(ctx).Error(), Workers: out.workers}}
+			out.soFar.Reason = context.Cause(ctx).Error()
+			return ending{result: out.soFar}
 		}
 	}
 }
@@ -107,31 +108,42 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 		debug.SetGCPercent(15)
 		debug.SetMemoryLimit(s.options.Memory / 10 * 9)
 	})
-	formula, err := readFormula(ctx, s.flags, s.path, s.options.Memory/2)
+	read, err := readProblem(ctx, s.flags, s.path, s.options.Memory/2)
 	switch {
 	case err != nil && ctx.Err() != nil:
 		return portfolio.Result{Reason: context.Cause(ctx).Error()}, nil
 	case errors.Is(err, cnf.ErrMemory):
-		return portfolio.Result{Reason: "the formula does not fit the memory budget"}, nil
+		return portfolio.Result{Reason: "the problem does not fit the memory budget"}, nil
 	case err != nil:
 		return portfolio.Result{}, err
 	}
+	for _, flag := range []string{"proof", "models"} {
+		if read.fuzzy != nil && s.flags.IsSet(flag) {
+			return portfolio.Result{}, fmt.Errorf("--%s is for Boolean formulas, and this is a fuzzy problem", flag)
+		}
+	}
 	options := s.options
 	if options.Workers == 0 {
-		options.Workers = machine.Workers(formula.Size())
+		options.Workers = machine.Workers(read.size())
 	}
 	options.Progress = func(event portfolio.Event) { s.updates <- func(out *printer) { out.event(event) } }
-	s.updates <- func(out *printer) { out.begin(formula, options.Workers) }
+	s.updates <- func(out *printer) { out.begin(read, options.Workers) }
 	closeOutputs, err := s.openOutputs(&options)
 	if err != nil {
 		return portfolio.Result{}, err
 	}
-	run := portfolio.Solve
-	if s.models > 0 {
-		run = s.enumerate
-	}
-	result, err := run(ctx, formula, options)
+	result, err := s.run(ctx, read, options)
 	return result, errors.Join(err, closeOutputs())
+}
+
+func (s *solving) run(ctx context.Context, read problem, options portfolio.Options) (portfolio.Result, error) {
+	switch {
+	case read.fuzzy != nil:
+		return portfolio.SolveFuzzy(ctx, read.fuzzy, options)
+	case s.models > 0:
+		return s.enumerate(ctx, read.boolean, options)
+	}
+	return portfolio.Solve(ctx, read.boolean, options)
 }
 
 // openOutputs creates the files that flags name. It comes after reading, so that a

@@ -45,10 +45,18 @@ func BenchmarkWorkload(b *testing.B) {
 		_, _ = large.WriteTo(&text)
 		read(&text)
 		hard, _ := generate.Random(300, 1500, 3, 1)
+		bounded, _ := generate.Fuzzy(150, 450, 5, 8, true, 1)
 		for _, algorithm := range catalog.Algorithms() {
-			if set, _ := catalog.Solvers(algorithm.Name); algorithm.New != nil {
+			set, _ := catalog.Solvers(algorithm.Name)
+			if algorithm.New != nil {
 				briefly(hard, portfolio.Options{Profiles: set})
+				continue
 			}
+			ctx, cancel := context.WithTimeout(b.Context(), 700*time.Millisecond)
+			for ctx.Err() == nil {
+				_, _ = portfolio.SolveFuzzy(ctx, bounded, portfolio.Options{Profiles: set})
+			}
+			cancel()
 		}
 		pigeons, _ := generate.Pigeonhole(8)
 		briefly(pigeons, portfolio.Options{Proof: &proof})

@@ -179,28 +179,6 @@ func (g *Graph) HasProducts() bool {
 	return false
 }
 
-// Range is a closed interval.
-type Range struct{ Low, High rational.Number }
-
-// Not is the range of 1 less the value.
-func (r Range) Not() Range { return Range{r.High.Complement(), r.Low.Complement()} }
-
-// Ranges is, by variable, what the bounds directly on it allow, taking strict ones
-// as closed. Low is above High if they contradict each other.
-func (g *Graph) Ranges() []Range {
-	ranges := slices.Repeat([]Range{{High: rational.One()}}, len(g.Names))
-	for _, bound := range g.Bounds {
-		if node := &g.Nodes[bound.Formula.Node()]; node.Operator != Variable {
-			continue
-		} else if r := &ranges[node.Index]; bound.Formula.Negated() {
-			r.High = r.High.Min(bound.Low.Complement())
-		} else {
-			r.Low = r.Low.Max(bound.Low)
-		}
-	}
-	return ranges
-}
-
 // Denominator is the least common one of the constants and bounds, or zero if it
 // is above the limit.
 func (g *Graph) Denominator(limit int64) int64 {

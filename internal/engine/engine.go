@@ -60,6 +60,15 @@ type Counters struct {
 	Exported, Imported, Vivified, Removed, Flips             int64
 }
 
+// Plus adds up two engines' counters.
+func (c Counters) Plus(other Counters) Counters {
+	return Counters{
+		c.Conflicts + other.Conflicts, c.Decisions + other.Decisions, c.Propagations + other.Propagations,
+		c.Restarts + other.Restarts, c.Reductions + other.Reductions, c.Exported + other.Exported,
+		c.Imported + other.Imported, c.Vivified + other.Vivified, c.Removed + other.Removed, c.Flips + other.Flips,
+	}
+}
+
 // Engine solves one growing formula. It is not safe for concurrent use.
 type Engine struct {
 	// Propagation reads these on every step.

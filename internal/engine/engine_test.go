@@ -171,15 +171,16 @@ func (a *atMost) Backtrack(level int) {
 	}
 }
 
-func (a *atMost) Lemma(bool) (clause []dense.Literal, found bool) {
-	if len(a.trues) <= a.limit {
-		return nil, false
+func (a *atMost) Check() (finding Finding) {
+	if finding.Settled = len(a.trues) <= a.limit; !finding.Settled {
+		for _, literal := range a.trues[:a.limit+1] {
+			finding.Lemma = append(finding.Lemma, literal.Not())
+		}
 	}
-	for _, literal := range a.trues[:a.limit+1] {
-		clause = append(clause, literal.Not())
-	}
-	return clause, true
+	return finding
 }
+
+func (*atMost) Phase(uint32) dense.Value { return dense.Unknown }
 
 func TestTheoryAgainstItsClauses(t *testing.T) {
 	for seed := range uint64(600) {

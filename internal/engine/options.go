@@ -63,6 +63,8 @@ type Options struct {
 	Growth           int
 
 	ShareGlue, ShareSize int
+	// PrivateFrom, if not zero, is the first variable that other engines may number differently.
+	PrivateFrom uint32
 
 	// Restorable lets later clauses and assumptions name variables that are not frozen.
 	Restorable bool

@@ -30,6 +30,11 @@ func (e *Engine) initialPhase() dense.Value {
 func (e *Engine) targeting() bool { return e.mode.stable || e.options.TargetFocused }
 
 func (e *Engine) choosePhase(variable uint32) dense.Literal {
+	if theory := e.theory.theory; theory != nil {
+		if phase := theory.Phase(e.outside.outer[variable]); phase != dense.Unknown {
+			return dense.WithValue(variable, phase)
+		}
+	}
 	if e.targeting() && e.phases.target[variable] != dense.Unknown {
 		return dense.WithValue(variable, e.phases.target[variable])
 	}

@@ -16,12 +16,17 @@ func (e *Engine) publish(clause []dense.Literal, glue int) flags {
 	}
 	outer := e.outerClause(clause)
 	e.proof.Add(outer...)
-	if !worthSharing || !e.link.Port.Offer(outer, glue) {
+	if !worthSharing || !e.offer(outer, glue) {
 		return flags(proof.Owned)
 	}
 	e.Exported++
 	e.proof.Share(outer, e.link.Port.Holders())
 	return flags(proof.Shared)
+}
+
+func (e *Engine) offer(outer []dense.Literal, glue int) bool {
+	private := e.options.PrivateFrom > 0 && len(outer) > 0 && slices.Max(outer).Variable() >= e.options.PrivateFrom
+	return !private && e.link.Port.Offer(outer, glue)
 }
 
 // logDrop logs that a clause of inner literals is no longer used.

@@ -148,7 +148,7 @@ func (e *Engine) survivors(simplifier *simplify.Simplifier) (kept []uint32, imag
 			e.outside.standings[e.outside.outer[variable]] |= stacked
 		case value != dense.Unknown:
 			if images[variable] = dense.WithValue(alwaysTrue.Variable(), value); e.value(literal) == dense.Unknown {
-				e.link.Port.Offer(e.outerClause([]dense.Literal{dense.WithValue(variable, value)}), 0)
+				e.offer(e.outerClause([]dense.Literal{dense.WithValue(variable, value)}), 0)
 			}
 		case simplifier.Occurs(variable) || simplifier.Frozen(variable):
 			images[variable] = dense.Positive(uint32(len(kept)))

@@ -10,11 +10,20 @@ type Theory interface {
 	Assert(literal dense.Literal, level int)
 	// Backtrack withdraws the literals above a level.
 	Backtrack(level int)
-	// Lemma is asked whenever propagation rests, until it has none. It returns a
-	// clause over observed variables that holds in the theory: false under the
-	// asserted literals to reject them, or with one literal left to propagate it.
-	// If complete is set all variables have values, and no lemma accepts them.
-	Lemma(complete bool) (clause []dense.Literal, found bool)
+	// Check is called whenever propagation rests, until it is Settled. If all
+	// variables have values, that accepts them as a model.
+	Check() Finding
+	// Phase is the value to decide a variable with, or dense.Unknown for the engine's choice.
+	Phase(variable uint32) dense.Value
+}
+
+// Finding is the result of a Check. The zero Finding asks for another.
+type Finding struct {
+	// Lemma, if not nil, is a clause over observed variables that holds in the theory:
+	// false under the asserted literals, to reject them, or with one left to propagate.
+	Lemma   []dense.Literal
+	Settled bool
+	Ticks   int64
 }
 
 type theoryState struct {
@@ -25,6 +34,7 @@ type theoryState struct {
 }
 
 // Attach connects a Theory that observes the declared variables, which are frozen.
+// It may be called again with the same Theory and more variables.
 func (e *Engine) Attach(theory Theory, variables []uint32) {
 	e.backtrack(0)
 	e.theory.theory = theory
@@ -46,21 +56,33 @@ func (t *theoryState) retreat(trailSize int, level uint32) {
 // restart is called when the trail has been replaced.
 func (t *theoryState) restart() { t.told, t.stale = 0, true }
 
-// consultTheory reports whether the Theory added a clause.
+// consultTheory reports whether the Theory added a clause or needs more time.
 func (e *Engine) consultTheory() bool { return e.theory.theory != nil && e.takeLemma() }
 
 func (e *Engine) takeLemma() bool {
 	e.informTheory()
-	lemma, found := e.theory.theory.Lemma(len(e.trail) == len(e.variables))
-	if !found {
-		return false
+	finding := e.theory.theory.Check()
+	lemma := finding.Lemma
+	if e.ticks += finding.Ticks + int64(len(lemma)); lemma == nil {
+		return !finding.Settled
 	}
-	e.ticks += int64(len(lemma))
 	clause, usable, _ := e.translate(lemma)
-	if usable && !e.insert(clause, learned|fullLife<<lifeShift, len(clause)-1) {
+	if usable && !e.insert(clause, learned|fullLife<<lifeShift, e.glueOf(clause)) {
 		e.resolveConflict()
 	}
 	return true
+}
+
+// glueOf is the glue of a clause whose literals are false, but for one at most.
+func (e *Engine) glueOf(clause []dense.Literal) int {
+	falses := e.store.spare[:0]
+	for _, literal := range clause {
+		if e.value(literal) == dense.False {
+			falses = append(falses, literal)
+		}
+	}
+	e.store.spare = falses
+	return e.countLevels(falses, maxGlue)
 }
 
 func (e *Engine) informTheory() {

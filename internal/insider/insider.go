@@ -59,3 +59,7 @@ type Learner interface {
 	// Failed lists the assumptions that the last refutation needed.
 	Failed() []dense.Literal
 }
+
+// FuzzyLearner is a fuzzy solver that shares clauses with the others of its kind,
+// which all get the same problem.
+type FuzzyLearner interface{ SharesClauses() }

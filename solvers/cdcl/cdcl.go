@@ -13,6 +13,7 @@ import (
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/bridge"
+	"github.com/racesat/racesat/solvers/internal/learning"
 )
 
 // Algorithm describes the solver and its parameters.
@@ -21,8 +22,8 @@ func Algorithm() solvers.Algorithm {
 		Name:       "cdcl",
 		Help:       "conflict-driven clause learning",
 		Complete:   true,
-		Parameters: parameters(),
-		New:        func(settings solvers.Settings) solvers.Solver { return &solver{options: optionsOf(settings)} },
+		Parameters: learning.Parameters(),
+		New:        func(settings solvers.Settings) solvers.Solver { return &solver{options: learning.Options(settings)} },
 	}
 }
 
@@ -47,12 +48,12 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 	if !s.load(formula, race) {
 		return solvers.Answer{}, nil
 	}
-	defer s.count(race)
+	defer learning.Count(race, &s.engine.Counters)
 	switch s.engine.Solve(access.Assumptions, engine.Link{
 		Port:   port,
 		Memory: access.Memory,
 		Spend: func(ticks int64) bool {
-			s.count(race)
+			learning.Count(race, &s.engine.Counters)
 			return race.Spend(ticks)
 		},
 	}) {
@@ -93,18 +94,4 @@ func (s *solver) load(formula *cnf.Formula, race solvers.Race) bool {
 		}
 	}
 	return true
-}
-
-func (s *solver) count(race solvers.Race) {
-	counters := &s.engine.Counters
-	race.Count("conflicts", counters.Conflicts)
-	race.Count("decisions", counters.Decisions)
-	race.Count("propagations", counters.Propagations)
-	race.Count("restarts", counters.Restarts)
-	race.Count("reductions", counters.Reductions)
-	race.Count("exported", counters.Exported)
-	race.Count("imported", counters.Imported)
-	race.Count("vivified", counters.Vivified)
-	race.Count("removed-variables", counters.Removed)
-	race.Count("flips", counters.Flips)
 }

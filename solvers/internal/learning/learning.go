@@ -1,15 +1,16 @@
-package cdcl
+// Package learning is what the solvers built on the clause-learning engine share:
+// its parameters and its counters.
+package learning
 
 import (
 	"github.com/racesat/racesat/internal/engine"
 	"github.com/racesat/racesat/solvers"
 )
 
-// The choices stand in the order of the engine's constants.
-func parameters() []solvers.Parameter {
+// Parameters is the engine's table. The choices stand in the order of its constants.
+func Parameters() []solvers.Parameter {
 	return []solvers.Parameter{
-		{Name: "mode", Kind: solvers.Choice, Choices: []string{"focused-first", "stable-first", "focused", "stable"}, Default: "focused-first",
-			Help: "style of search: focused suits refutation, stable suits models, the others alternate"},
+		Mode("focused-first"),
 		{Name: "mode-interval", Kind: solvers.Integer, Min: 1, Max: 1e8, Default: "1000", Help: "conflicts before the first change of style"},
 		{Name: "phase", Kind: solvers.Choice, Choices: []string{"true", "false", "random"}, Default: "true", Help: "value that a variable is first tried with"},
 		{Name: "order", Kind: solvers.Choice, Choices: []string{"last-first", "first-first", "shuffled"}, Default: "last-first",
@@ -34,7 +35,22 @@ func parameters() []solvers.Parameter {
 	}
 }
 
-func optionsOf(settings solvers.Settings) engine.Options {
+// Mode is the parameter for engine.Mode.
+func Mode(initially string) solvers.Parameter {
+	return solvers.Parameter{
+		Name: "mode", Kind: solvers.Choice, Choices: []string{"focused-first", "stable-first", "focused", "stable"}, Default: initially,
+		Help: "style of search: focused suits refutation, stable suits models, the others alternate",
+	}
+}
+
+// Defaults is the engine's options with nothing set.
+func Defaults() engine.Options {
+	settings, _ := solvers.NewSettings(Parameters(), nil) // the defaults are valid
+	return Options(settings)
+}
+
+// Options converts settings of Parameters.
+func Options(settings solvers.Settings) engine.Options {
 	conflicts := func(name string) int64 { return int64(settings.Integer(name)) }
 	return engine.Options{
 		Mode:             engine.Mode(settings.Choice("mode")),
@@ -59,4 +75,18 @@ func optionsOf(settings solvers.Settings) engine.Options {
 		ShareGlue:        settings.Integer("share-glue"),
 		ShareSize:        settings.Integer("share-size"),
 	}
+}
+
+// Count reports an engine's counters.
+func Count(race solvers.Race, counters *engine.Counters) {
+	race.Count("conflicts", counters.Conflicts)
+	race.Count("decisions", counters.Decisions)
+	race.Count("propagations", counters.Propagations)
+	race.Count("restarts", counters.Restarts)
+	race.Count("reductions", counters.Reductions)
+	race.Count("exported", counters.Exported)
+	race.Count("imported", counters.Imported)
+	race.Count("vivified", counters.Vivified)
+	race.Count("removed-variables", counters.Removed)
+	race.Count("flips", counters.Flips)
 }

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/racesat/racesat/internal/solution"
+	"github.com/racesat/racesat/portfolio"
+)
+
+// summary is the JSON object but for its models, which may be too large to hold as text.
+type summary struct {
+	Status      string             `json:"status"`
+	Reason      string             `json:"reason,omitempty"`
+	Degree      string             `json:"degree,omitempty"`
+	Limit       string             `json:"limit,omitempty"`
+	Nearest     map[string]float64 `json:"nearest,omitempty"`
+	FewestFalse *int64             `json:"fewest_false,omitempty"`
+	ModelCount  *int64             `json:"model_count,omitempty"`
+	Exhausted   *bool              `json:"exhausted,omitempty"`
+	Seconds     float64            `json:"seconds"`
+	Seed        uint64             `json:"seed"`
+	WorkerCount int                `json:"worker_count"`
+	Winner      *portfolio.Worker  `json:"winner"`
+	Workers     []portfolio.Worker `json:"workers"`
+}
+
+func (p *printer) finishJSON(result portfolio.Result, exhausted bool) {
+	fields := summary{
+		Status: result.Status.String(), Reason: result.Reason, FewestFalse: fewestFalse(result), Seconds: time.Since(p.started).Seconds(),
+		Seed: p.seed, WorkerCount: p.workerCount, Winner: result.Winner, Workers: append([]portfolio.Worker{}, result.Workers...),
+	}
+	if result.Degree != nil {
+		fields.Degree = solution.Decimal(result.Degree)
+	}
+	if result.Limit != nil {
+		fields.Limit = solution.Decimal(result.Limit)
+	}
+	if !p.noModel {
+		fields.Nearest = result.Nearest
+	}
+	if p.listing {
+		fields.ModelCount, fields.Exhausted = &p.listed, &exhausted
+	}
+	encoded, _ := json.Marshal(fields) // finite numbers and strings cannot fail
+	switch {
+	case p.first != nil:
+		p.write("],")
+	case p.listing && !p.noModel:
+		p.write(`{"models":[],`)
+	default:
+		p.write("{")
+	}
+	p.write(string(encoded[1:len(encoded)-1]) + `,"model":`)
+	if !p.model(result) {
+		p.write("null")
+	}
+	p.write("}\n")
+}

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"encoding/json"
+	"iter"
+	"strconv"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/solution"
+	"github.com/racesat/racesat/portfolio"
+)
+
+// lineWidth is far within the competition's 4096 characters.
+const lineWidth = 1000
+
+// words yields text that is valid until the next.
+type words = iter.Seq[[]byte]
+
+// model prints the result's model, and reports whether there was one to print.
+func (p *printer) model(result portfolio.Result) bool {
+	switch {
+	case p.noModel || result.Model == nil && result.FuzzyModel == nil:
+		return false
+	case result.Model != nil && p.json:
+		p.list("[", "]", literals(result.Model))
+	case result.Model != nil:
+		p.wrap("v", " 0", literals(result.Model))
+	case p.json:
+		p.list("{", "}", p.pairs(func(name string) string {
+			quoted, _ := json.Marshal(name) // a string cannot fail
+			return string(quoted) + `:"` + solution.Decimal(result.FuzzyModel[name]) + `"`
+		}))
+	default:
+		p.wrap("v", "", p.pairs(func(name string) string { return name + "=" + solution.Decimal(result.FuzzyModel[name]) }))
+	}
+	return true
+}
+
+func literals(model *cnf.Model) words {
+	return func(yield func([]byte) bool) {
+		var word []byte
+		for literal := range model.Literals() {
+			if word = strconv.AppendInt(word[:0], int64(literal), 10); !yield(word) {
+				return
+			}
+		}
+	}
+}
+
+// pairs has a word for each variable of a fuzzy problem.
+func (p *printer) pairs(spell func(name string) string) words {
+	return func(yield func([]byte) bool) {
+		for _, name := range p.names {
+			if !yield([]byte(spell(name))) {
+				return
+			}
+		}
+	}
+}
+
+// wrap prints words on lines that each start with the prefix.
+func (p *printer) wrap(prefix, ending string, all words) {
+	line := []byte(prefix)
+	for word := range all {
+		if len(line) > len(prefix) && len(line)+len(word) > lineWidth {
+			p.write(string(line) + "\n")
+			line = line[:len(prefix)]
+		}
+		line = append(append(line, ' '), word...)
+	}
+	p.write(string(line) + ending + "\n")
+}
+
+func (p *printer) list(opening, closing string, all words) {
+	p.write(opening)
+	separator := ""
+	for word := range all {
+		p.write(separator)
+		_, _ = p.out.Write(word)
+		separator = ","
+	}
+	p.write(closing)
+}

@@ -1,0 +1,124 @@
+// Package narrow is the preprocessing and factoring of fuzzy problems.
+//
+// It works in rounds, each of which rebuilds the graph. A round finds equations and
+// substitutes a variable of each; or, if there are none, tightens the variables'
+// ranges by interval reasoning and fixes those that occur with one polarity. The
+// rebuilding folds constants, flattens nested sums, drops clamps that the ranges
+// show to be idle, and drops bounds that always hold.
+//
+// These general rules undo the usual encodings. A chain of doublings collapses into
+// one weighted sum, z <-> ~(k copies of z) then narrows z to 1/(k+1), and sums that
+// can no longer saturate turn the remaining equivalences into linear equations.
+package narrow
+
+import (
+	"context"
+	"slices"
+
+	"github.com/racesat/racesat/internal/dag"
+	"github.com/racesat/racesat/internal/rational"
+)
+
+const (
+	mostRounds = 40
+	// workBudget, in nodes and operands, cuts the rounds short on a large problem.
+	workBudget = 10_000_000
+)
+
+// Piece is a problem, and the way from its models to those of the one it came from.
+type Piece struct {
+	Graph *dag.Graph
+	Lift  func(values []rational.Number) ([]rational.Number, error)
+}
+
+// Whole is a problem as a Piece of itself.
+func Whole(graph *dag.Graph) Piece {
+	return Piece{graph, func(values []rational.Number) ([]rational.Number, error) { return values, nil }}
+}
+
+// then puts a Piece of p's Graph in its place.
+func (p Piece) then(next Piece) Piece {
+	lift := p.Lift // not p, whose graph may then be collected
+	return Piece{next.Graph, func(values []rational.Number) ([]rational.Number, error) {
+		values, err := next.Lift(values)
+		if err != nil {
+			return nil, err
+		}
+		return lift(values)
+	}}
+}
+
+// Simplify returns a problem with a model exactly if the graph has one, and the
+// same optimum, unless it refutes the graph. Its Goal must be Satisfy or Maximize.
+// If the context ends, it returns what it has so far.
+func Simplify(ctx context.Context, graph *dag.Graph) (piece Piece, refuted bool) {
+	piece = Whole(graph)
+	for count, work := 0, 0; count < mostRounds && (count < 2 || work < workBudget) && ctx.Err() == nil; count++ {
+		r := newRound(piece.Graph)
+		next, refuted := r.run(ctx)
+		if refuted {
+			return piece, true
+		}
+		if next.Graph == nil {
+			break
+		}
+		work += piece.Graph.Size()
+		before := len(piece.Graph.Nodes) + len(piece.Graph.Bounds)
+		if piece = piece.then(next); count > 0 && r.removed == 0 && len(piece.Graph.Nodes)+len(piece.Graph.Bounds) >= before {
+			break
+		}
+	}
+	return piece, false
+}
+
+// Factor halves the range of the variable that is used most, depth times over. It
+// simplifies each instance, if asked to, and drops those that are refuted.
+func Factor(ctx context.Context, piece Piece, depth int, simplify bool) []Piece {
+	variable, middle, found := mostConstrained(piece.Graph)
+	if depth == 0 || !found || ctx.Err() != nil {
+		return []Piece{piece}
+	}
+	var instances []Piece
+	for _, bound := range []dag.Bound{{Formula: variable, Low: middle}, {Formula: variable.Not(), Low: middle.Complement()}} {
+		half := Piece{With(piece.Graph, bound), piece.Lift}
+		half.Graph.Base = nil
+		if simplify {
+			simplified, refuted := Simplify(ctx, half.Graph)
+			if refuted {
+				continue
+			}
+			half = half.then(simplified)
+		}
+		instances = append(instances, Factor(ctx, half, depth-1, simplify)...)
+	}
+	return instances
+}
+
+// With is the graph with one more bound. The two share their nodes.
+func With(graph *dag.Graph, bound dag.Bound) *dag.Graph {
+	with := *graph
+	with.Bounds, with.Base = append(slices.Clip(graph.Bounds), bound), graph
+	return &with
+}
+
+// mostConstrained weighs a variable's uses by the width of its range.
+func mostConstrained(graph *dag.Graph) (variable dag.Ref, middle rational.Number, found bool) {
+	uses := make([]float64, len(graph.Nodes))
+	for index, used := range graph.Used() {
+		for _, operand := range graph.Nodes[index].Operands {
+			if used {
+				uses[operand.Node()]++
+			}
+		}
+	}
+	ranges, most := graph.Ranges(), 0.0
+	for index := range graph.Nodes {
+		if node := &graph.Nodes[index]; node.Operator == dag.Variable {
+			r := ranges[node.Index]
+			if score := uses[index] * r.High.Sub(r.Low).Float(); score > most {
+				variable, middle, most = dag.RefTo(index), r.Low.Add(r.High).Mul(rational.New(1, 2)), score
+			}
+		}
+	}
+	return variable, middle, most > 0
+}

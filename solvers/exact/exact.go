@@ -1,0 +1,160 @@
+// Package exact is the complete solver for fuzzy problems: the clause-learning
+// engine with a propagator for linear arithmetic.
+//
+// internal/linear gives clauses over inequalities. The engine chooses among them,
+// and the theory checks the choice with an exact simplex, propagates bounds, and
+// suggests the phases that agree with its current point, or with a searcher's.
+//
+// With a goal, each model is improved by linear programming within its region, and
+// the next call, which asks for a better one, goes on with all that was learned.
+//
+// With products it is only half complete. They are bounded by planes on ever
+// smaller boxes, which refutes what interval reasoning can. A point that fits the
+// planes counts only if it meets the problem exactly; when the boxes get too small,
+// the solver gives up.
+package exact
+
+import (
+	"context"
+	"errors"
+
+	"github.com/racesat/racesat/formula/fuzzy"
+	"github.com/racesat/racesat/internal/dag"
+	"github.com/racesat/racesat/internal/engine"
+	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/linear"
+	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/internal/learning"
+)
+
+// Algorithm describes the solver and its parameters.
+func Algorithm() solvers.Algorithm {
+	return solvers.Algorithm{
+		Name:     "exact",
+		Help:     "clause learning with exact linear arithmetic",
+		Complete: true,
+		Parameters: []solvers.Parameter{
+			learning.Mode("stable-first"),
+			{Name: "follow-point", Kind: solvers.Switch, Default: "true", Help: "decide inequalities as they are at the current point, not by saved phases"},
+			{Name: "propagate-bounds", Kind: solvers.Switch, Default: "true", Help: "derive bounds on variables and forms from each other"},
+			{Name: "guided-conflicts", Kind: solvers.Integer, Min: 0, Max: 1e6, Default: "50", Help: "conflicts for which a searcher's best point guides decisions; 0 for none"},
+		},
+		NewFuzzy: func(settings solvers.Settings) solvers.FuzzySolver { return &solver{settings: settings} },
+	}
+}
+
+type solver struct {
+	settings solvers.Settings
+	base     *dag.Graph // that the state below is for, if it has a goal
+	system   *linear.System
+	theory   *theory
+	engine   *engine.Engine
+	polisher *polisher
+	earlier  engine.Counters // of engines for other problems
+	pivots   int64
+}
+
+var _ insider.FuzzyLearner = (*solver)(nil)
+
+func (*solver) SharesClauses() {}
+
+func (s *solver) Solve(_ context.Context, problem *fuzzy.Problem, race solvers.Race) (solvers.FuzzyAnswer, error) {
+	graph, access := (*dag.Box)(problem).Graph(), insider.Of(race)
+	if (graph.Base == nil || graph.Base != s.base) && !s.start(graph, race) {
+		return solvers.FuzzyAnswer{}, nil
+	}
+	if s.base != nil {
+		better := graph.Bounds[len(graph.Bounds)-1]
+		if excess := linear.Variable(s.system.Objective).Shifted(better.Low.Neg()); better.Strict {
+			s.system.Require(nil, excess)
+		} else {
+			s.system.Require([]linear.Expression{excess})
+		}
+	}
+	defer s.count(race)
+	for {
+		switch s.search(race) {
+		case engine.Unsatisfiable:
+			return solvers.FuzzyAnswer{Refuted: true}, nil
+		case engine.OutOfMemory:
+			return solvers.FuzzyAnswer{}, insider.ErrMemory
+		case engine.Interrupted:
+			return solvers.FuzzyAnswer{}, nil
+		case engine.Satisfiable:
+		}
+		point := s.theory.simplex.Point()
+		if s.base != nil && len(s.system.Products) == 0 {
+			point, access.Supremum = s.polisher.polish(point, s.engine.Model(), race)
+		}
+		switch values := point[:len(graph.Names)]; {
+		case graph.Satisfied(values):
+			return solvers.FuzzyAnswer{Model: graph.Model(values)}, nil
+		case len(s.system.Products) == 0:
+			return solvers.FuzzyAnswer{}, errors.New("its point does not meet the problem")
+		case !s.system.Refine(point) || !race.Spend(20*int64(graph.Size())):
+			return solvers.FuzzyAnswer{}, nil
+		}
+	}
+}
+
+// start encodes a new problem, and reports whether it was allowed to finish.
+func (s *solver) start(graph *dag.Graph, race solvers.Race) bool {
+	base := graph.Base
+	if s.base = nil; base != nil {
+		graph = base
+	}
+	system := linear.Encode(graph, base != nil, race.Spend)
+	if system == nil {
+		return false
+	}
+	if s.engine != nil {
+		s.earlier, s.pivots = s.earlier.Plus(s.engine.Counters), s.pivots+s.theory.simplex.Pivots
+	}
+	implied := addBoundAtoms(system, graph)
+	options := learning.Defaults()
+	options.Seed, options.Mode = race.Seed(), engine.Mode(s.settings.Choice("mode"))
+	// Atoms are frozen, so there is little to eliminate, and the clauses alone say
+	// too little for a local search on them.
+	options.SimplifyInterval, options.WalkEffort, options.Phase = 0, 0, engine.PhaseFalse
+	if options.PrivateFrom = uint32(len(system.Atoms)); len(system.Atoms) == 0 {
+		options.ShareSize = 0
+	}
+	if insider.Of(race).Copy > 0 {
+		options.Order = engine.Shuffled
+	}
+	s.base, s.system, s.engine, s.polisher = base, system, engine.New(options, nil), &polisher{system: system}
+	s.theory = newTheory(system, s.settings.Switch("follow-point"), s.settings.Switch("propagate-bounds"))
+	s.theory.load(s.engine)
+	for _, clause := range implied {
+		s.engine.Add(clause)
+	}
+	return true
+}
+
+func (s *solver) search(race solvers.Race) engine.Outcome {
+	access, guided := insider.Of(race), int64(s.settings.Integer("guided-conflicts"))
+	s.theory.load(s.engine)
+	link, guidedAt := engine.Link{Memory: access.Memory}, s.engine.Conflicts
+	if access.Learning {
+		link.Port = access.Port
+	}
+	link.Spend = func(ticks int64) bool {
+		s.count(race)
+		if since := s.engine.Conflicts - guidedAt; since >= guided {
+			// Most of the time the search follows its own point.
+			if s.theory.guide = nil; guided > 0 && since >= 10*guided {
+				if s.theory.guide = access.Port.PointSuggestion(); s.theory.guide != nil {
+					guidedAt = s.engine.Conflicts
+				}
+			}
+		}
+		return race.Spend(ticks)
+	}
+	return s.engine.Solve(nil, link)
+}
+
+func (s *solver) count(race solvers.Race) {
+	total := s.earlier.Plus(s.engine.Counters)
+	learning.Count(race, &total)
+	race.Count("pivots", s.pivots+s.theory.simplex.Pivots)
+}

@@ -1,0 +1,97 @@
+// Package finite is the reduction of Schockaert, Janssen and Vermeir,
+// "Satisfiability Checking in Łukasiewicz Logic as Finite Constraint Satisfaction".
+//
+// With constants from T_k = {0, 1/k, ..., 1} it looks for a model with degrees in
+// T_k, then T_2k, T_3k and so on. Each grid becomes a Boolean formula by the order
+// encoding (Tamura and others), for the clause-learning engine. A failure on a grid
+// refutes nothing, so the solver is incomplete.
+//
+// Where the paper is silent, this package chooses:
+//   - It encodes the inequalities of internal/linear rather than each connective.
+//   - A grid that takes too many conflicts is left for the next, with a larger limit.
+//   - If the constants need a grid finer than the finest allowed, it tries coarse ones.
+//   - A product of two degrees leaves the grid, so it gives up on product logic.
+//
+// A conflict counts as an evaluation.
+package finite
+
+import (
+	"context"
+
+	"github.com/racesat/racesat/formula/fuzzy"
+	"github.com/racesat/racesat/internal/dag"
+	"github.com/racesat/racesat/internal/engine"
+	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/linear"
+	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/internal/learning"
+)
+
+// Algorithm describes the solver and its parameters.
+func Algorithm() solvers.Algorithm {
+	return solvers.Algorithm{
+		Name: "finite",
+		Help: "clause learning on ever finer grids of degrees",
+		Parameters: []solvers.Parameter{
+			learning.Mode("stable-first"),
+			{Name: "finest-grid", Kind: solvers.Integer, Min: 1, Max: 10000, Default: "400", Help: "the largest k of a grid T_k"},
+			{Name: "grid-conflicts", Kind: solvers.Integer, Min: 1, Max: 1e12, Default: "100000", Help: "conflicts on the first grid; the nth gets n times as many"},
+			{Name: "grid-clauses", Kind: solvers.Integer, Min: 1, Max: 2e8, Default: "10000000", Help: "give up at a grid that takes more clauses"},
+		},
+		NewFuzzy: func(settings solvers.Settings) solvers.FuzzySolver { return &solver{settings: settings} },
+	}
+}
+
+type solver struct {
+	settings solvers.Settings
+	counters engine.Counters // of earlier grids
+}
+
+func (s *solver) Solve(_ context.Context, problem *fuzzy.Problem, race solvers.Race) (solvers.FuzzyAnswer, error) {
+	graph := (*dag.Box)(problem).Graph()
+	if graph.HasProducts() {
+		return solvers.FuzzyAnswer{}, nil
+	}
+	system, finest := linear.Encode(graph, false, race.Spend), int64(s.settings.Integer("finest-grid"))
+	first := graph.Denominator(finest)
+	if first == 0 {
+		first = min(4, finest)
+	}
+	for multiple := int64(1); system != nil && multiple*first <= finest; multiple++ {
+		race.Count("grid", multiple*first)
+		g, going := s.newGrid(system, multiple*first, race), true
+		if !g.encode() {
+			break
+		}
+		limit, counted := multiple*int64(s.settings.Real("grid-conflicts")), int64(0)
+		account := func(ticks int64) bool {
+			total, conflicts := s.counters.Plus(g.engine.Counters), g.engine.Conflicts-counted
+			learning.Count(race, &total)
+			going, counted = race.Spend(ticks) && race.Evaluate(conflicts) == conflicts && going, g.engine.Conflicts
+			return going && counted < limit
+		}
+		outcome := g.engine.Solve(nil, engine.Link{Memory: insider.Of(race).Memory, Spend: account})
+		account(0)
+		s.counters = s.counters.Plus(g.engine.Counters)
+		if outcome == engine.Satisfiable {
+			return solvers.FuzzyAnswer{Model: graph.Model(g.values(len(graph.Names)))}, nil
+		}
+		if !going || outcome == engine.OutOfMemory {
+			break
+		}
+	}
+	return solvers.FuzzyAnswer{}, nil
+}
+
+func (s *solver) newGrid(system *linear.System, steps int64, race solvers.Race) *grid {
+	const bytesPerClause = 200
+	options := learning.Defaults()
+	options.Seed, options.Mode = race.Seed(), engine.Mode(s.settings.Choice("mode"))
+	if insider.Of(race).Copy > 0 {
+		options.Order = engine.Shuffled
+	}
+	return &grid{
+		system: system, steps: steps, engine: engine.New(options, nil), spend: race.Spend,
+		room: min(int64(s.settings.Integer("grid-clauses")), insider.Of(race).Memory/bytesPerClause),
+	}
+}
