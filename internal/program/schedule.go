@@ -31,8 +31,9 @@ func schedule(code *vector.Code, values []value) (order []uint32) {
 			}
 		}
 		for operation := fullest(&ready); len(ready[operation]) > 0; operation = fullest(&ready) {
-			for done := 0; done < len(ready[operation]); done++ {
-				place := ready[operation][done]
+			start := len(order)
+			for len(order)-start < len(ready[operation]) {
+				place := ready[operation][len(order)-start]
 				order = append(order, uint32(first)+place)
 				for _, user := range users[place] {
 					if waiting[user]--; waiting[user] == 0 {

@@ -10,7 +10,7 @@
 //
 // The matrix is decomposed by Cholesky's method, every few generations, and not into
 // eigenvectors. The samples have the same distribution, and the step-size path adds up
-// their normal numbers directly (Krause, Arbonès and Igel). That takes about a twentieth
+// their normal numbers directly (Krause, Arbonès and Igel). That takes a small part
 // of the arithmetic, runs on the vector kernels, allocates nothing, and can pause after
 // any row to let the race go on, which a library's routine cannot.
 //

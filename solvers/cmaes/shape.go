@@ -49,7 +49,7 @@ func (s *shape) largestVariance() (largest float64) {
 }
 
 // combineTicks is the cost of one call of Combine.
-func combineTicks(rows, width int) int { return 1 + (rows+2)*width/160 }
+func combineTicks(rows, width int) int { return 1 + (rows+2)*width/80 }
 
 // reset makes the shape round.
 func (s *shape) reset() {

@@ -65,7 +65,7 @@ func (e *strategy) resize(members int) {
 func (e *strategy) generation(allowed int) bool {
 	for first := 0; first < allowed; first += vector.Lanes {
 		costs := e.ranking.Block(first)[:min(vector.Lanes, allowed-first)]
-		if e.draw(first, costs); !e.land.Work(4 + len(e.mean)*(2+len(costs))/4) {
+		if e.draw(first, costs); !e.land.Work(4 + len(e.mean)*(2+len(costs))/3) {
 			return false
 		}
 		e.land.Costs(e.points.Block(first), costs)

@@ -38,7 +38,7 @@ func (c *cloud) generation(allowed int) bool {
 	for first := 0; first < allowed; first += vector.Lanes {
 		block, costs := c.points.Block(first), c.ranking.Block(first)[:min(vector.Lanes, allowed-first)]
 		c.draw(block, len(costs), deviation)
-		if c.land.Costs(block, costs); !c.land.Work(4 + len(c.mean)*(2+len(costs))/5) {
+		if c.land.Costs(block, costs); !c.land.Work(4 + len(c.mean)*(2+len(costs))/3) {
 			return false
 		}
 	}

@@ -8,45 +8,55 @@ import (
 
 // The ziggurat's layers have equal areas, and the lowest includes the tail.
 const (
-	layers    = 1024
+	layerBits = 10
+	layers    = 1 << layerBits
+	places    = 1 << (32 - layerBits) // on each side of zero
 	tailStart = 4.038849846109504
 	layerArea = 0.0012263246463530852
 )
 
 // Sampler draws standard normal numbers by Marsaglia and Tsang's ziggurat. All but
-// one in 230 take a random word, a multiplication and a comparison.
+// one in 230 take half a random word, a multiplication and a comparison.
 type Sampler struct {
 	random.Source
-	widths, heights [layers + 1]float64 // of each layer's lower edge
+	heights [layers + 1]float64 // of each layer's lower edge
+	cells   [layers]struct {
+		unit  float64 // the width of a place
+		inner int32   // the places that lie under the layer above
+	}
 }
 
 // NewSampler builds the tables.
 func NewSampler(seed uint64) *Sampler {
 	s := &Sampler{Source: random.New(seed)}
-	s.widths[1], s.heights[1] = tailStart, math.Exp(-tailStart*tailStart/2)
-	s.widths[0], s.heights[layers] = layerArea/s.heights[1], 1
+	var widths [layers + 1]float64
+	widths[1], s.heights[1] = tailStart, math.Exp(-tailStart*tailStart/2)
+	widths[0], s.heights[layers] = layerArea/s.heights[1], 1
 	for layer := 2; layer < layers; layer++ {
-		s.heights[layer] = s.heights[layer-1] + layerArea/s.widths[layer-1]
-		s.widths[layer] = math.Sqrt(-2 * math.Log(s.heights[layer]))
+		s.heights[layer] = s.heights[layer-1] + layerArea/widths[layer-1]
+		widths[layer] = math.Sqrt(-2 * math.Log(s.heights[layer]))
+	}
+	for layer := range s.cells {
+		s.cells[layer].unit, s.cells[layer].inner = widths[layer]/places, int32(places*widths[layer+1]/widths[layer])
 	}
 	return s
 }
 
 // Normals fills a slice with independent numbers.
 func (s *Sampler) Normals(out []float64) {
-	source := s.Source
+	var word uint64
 	for index := range out {
-		word := source.Uint64()
-		layer := word % layers
-		x := float64(int64(word)>>11) * 0x1p-52 * s.widths[layer]
-		if math.Abs(x) >= s.widths[layer+1] {
-			s.Source = source
-			x = s.edge(x, layer)
-			source = s.Source
+		if word >>= 32; index&1 == 0 {
+			word = s.Uint64()
 		}
-		out[index] = x
+		// Odd places lie symmetrically about zero.
+		layer, place := word%layers, int32(word)>>(layerBits-1)|1
+		cell := &s.cells[layer]
+		out[index] = float64(place) * cell.unit
+		if uint32(place+cell.inner) >= 2*uint32(cell.inner) {
+			out[index] = s.edge(out[index], layer)
+		}
 	}
-	s.Source = source
 }
 
 // edge settles a draw in the part of a layer that sticks out of the one above.

@@ -174,10 +174,10 @@ func (l *Landscape) shortfallAt(point []float64) float32 {
 	return l.machine.Shortfall()
 }
 
-func (l *Landscape) scalarTicks() int { return 2 + (l.program.Length()+len(l.ranges))/10 }
+func (l *Landscape) scalarTicks() int { return 2 + (l.program.Length()+len(l.ranges))/7 }
 
 // blockTicks is the same for every kernel, so that a seed means the same run with each.
-func (l *Landscape) blockTicks() int { return 4 + l.program.Length()/8 + len(l.ranges) }
+func (l *Landscape) blockTicks() int { return 4 + l.program.Length()/8 + 3*len(l.ranges)/2 }
 
 // Costs scores a block of points: a row of vector.Lanes for each dimension, with a
 // lane for each of the costs. A point whose cost is not zero already is skipped.

@@ -76,7 +76,7 @@ func (l *Landscape) round() {
 			l.machine.Points[axis.variable][lane] = l.rounded(axis, lane)
 		}
 	}
-	l.clock += int64(l.blockTicks() + 16*len(l.axes))
+	l.clock += int64(l.blockTicks() + 40*len(l.axes))
 	// Where the cost jumps, as at a = b in Gödel's implication, float32 can put a model
 	// on the wrong side. So a very near miss vouches for the roundings that barely move it.
 	near := l.recent.shortfall <= closeFactor*l.program.Tolerance
