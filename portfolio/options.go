@@ -55,22 +55,23 @@ type plan struct {
 	events   sync.Mutex
 }
 
-// Validate returns the error that the options would cause whatever the problem.
+// Validate checks all but the Profiles, so that a mistake can be reported before a
+// long read. Every call that takes Options checks them too.
 func (o Options) Validate() error {
-	_, err := newPlan(o, 0)
+	switch {
+	case o.Workers < 0 || o.Workers > maxWorkers:
+		return fmt.Errorf("the number of workers must be from 1 to %d, not %d", maxWorkers, o.Workers)
+	case o.Factor < 0 || o.Factor > maxFactor:
+		return fmt.Errorf("the factor must be from 0 to %d, not %d", maxFactor, o.Factor)
+	case o.MaxEvaluations < 0 || o.Memory < 0:
+		return errors.New("a limit on evaluations or memory cannot be negative")
+	}
+	_, err := vector.Choose()
 	return err
 }
 
 func newPlan(options Options, literals int) (*plan, error) {
-	switch {
-	case options.Workers < 0 || options.Workers > maxWorkers:
-		return nil, fmt.Errorf("the number of workers must be from 1 to %d, not %d", maxWorkers, options.Workers)
-	case options.Factor < 0 || options.Factor > maxFactor:
-		return nil, fmt.Errorf("the factor must be from 0 to %d, not %d", maxFactor, options.Factor)
-	case options.MaxEvaluations < 0 || options.Memory < 0:
-		return nil, errors.New("a limit on evaluations or memory cannot be negative")
-	}
-	if _, err := vector.Choose(); err != nil {
+	if err := options.Validate(); err != nil {
 		return nil, err
 	}
 	p := &plan{Options: options, tracer: newTracer(options.Trace)}

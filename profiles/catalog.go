@@ -58,13 +58,13 @@ func (c *Catalog) Register(algorithm solvers.Algorithm) error {
 	case slices.ContainsFunc(c.registered, func(other solvers.Algorithm) bool { return other.Name == algorithm.Name }):
 		return fmt.Errorf("the solver %q is already registered", algorithm.Name)
 	}
-	profile := Profile{Name: algorithm.Name, Algorithm: algorithm}
+	profile := Profile{Name: algorithm.Name, Algorithm: algorithm, Values: map[string]string{}}
 	taken := map[string]bool{nameKey: true, solverKey: true}
 	for _, parameter := range profile.table() {
 		if taken[parameter.Name] {
 			return fmt.Errorf("solver %s: the parameter name %q is taken", algorithm.Name, parameter.Name)
 		}
-		taken[parameter.Name] = true
+		taken[parameter.Name], profile.Values[parameter.Name] = true, parameter.Default
 	}
 	if _, err := profile.Settings(); err != nil {
 		return err

@@ -110,3 +110,12 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestBuiltinTablesAreValid(t *testing.T) {
+	var catalog profiles.Catalog
+	for _, algorithm := range new(profiles.Catalog).Algorithms() {
+		if err := catalog.Register(algorithm); err != nil {
+			t.Error(err)
+		}
+	}
+}

@@ -82,7 +82,7 @@ func TestExactGivesOneAnswerUnderEverySetting(t *testing.T) {
 }
 
 func TestASearchersPointGuidesExact(t *testing.T) {
-	problem, _ := generate.Fuzzy(100, 380, 5, 4, true, 1)
+	problem, _ := generate.Fuzzy(100, 330, 5, 100, true, 2)
 	alone, guided, hub := stage.NewRace(1, 0), stage.NewRace(1, 0), exchange.NewHub(2, 1, false)
 	model := run(t, exact.Algorithm(), "guided-conflicts=0", problem, alone).Model
 	var point []float64

@@ -77,35 +77,47 @@ func (p Parameter) parse(text string) (float64, error) {
 
 // Settings holds a valid value for each parameter of a table. Asking for a name
 // that is not in the table panics.
-type Settings struct{ values map[string]float64 }
-
-// NewSettings checks values, written as text, against a table, and fills in the defaults.
-func NewSettings(table []Parameter, values map[string]string) (Settings, error) {
-	settings := Settings{make(map[string]float64, len(table))}
-	for _, parameter := range table {
-		text, given := values[parameter.Name]
-		if !given {
-			text = parameter.Default
-		}
-		value, err := parameter.parse(text)
-		if err != nil {
-			return Settings{}, err
-		}
-		settings.values[parameter.Name] = value
-	}
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if _, known := settings.values[name]; !known {
-			return Settings{}, spelling.Unknown("parameter", name, slices.Sorted(maps.Keys(settings.values)))
-		}
-	}
-	return settings, nil
+type Settings struct {
+	table []Parameter
+	given map[string]string
 }
 
-// Real is the value of a Real parameter.
+// NewSettings checks values, written as text, against a table. The rest have their defaults.
+func NewSettings(table []Parameter, values map[string]string) (Settings, error) {
+	known := 0
+	for index := range table {
+		if text, given := values[table[index].Name]; given {
+			if _, err := table[index].parse(text); err != nil {
+				return Settings{}, err
+			}
+			known++
+		}
+	}
+	if known == len(values) {
+		return Settings{table, maps.Clone(values)}, nil
+	}
+	var names []string
+	for _, parameter := range table {
+		names = append(names, parameter.Name)
+	}
+	unknown := slices.DeleteFunc(slices.Sorted(maps.Keys(values)), func(name string) bool { return slices.Contains(names, name) })
+	return Settings{}, spelling.Unknown("parameter", strings.Join(unknown[:min(1, len(unknown))], ""), names)
+}
+
+// Real is the value of a Real parameter. Values are only parsed when asked for,
+// since most profiles of a set never run: ask once, not in a loop.
 func (s Settings) Real(name string) float64 {
-	value, known := s.values[name]
-	if !known {
+	index := slices.IndexFunc(s.table, func(parameter Parameter) bool { return parameter.Name == name })
+	if index < 0 {
 		panic("solvers: no parameter " + name)
+	}
+	text, given := s.given[name]
+	if !given {
+		text = s.table[index].Default
+	}
+	value, err := s.table[index].parse(text)
+	if err != nil {
+		panic("solvers: a bad default: " + err.Error())
 	}
 	return value
 }

@@ -102,12 +102,8 @@ func (s *solving) await(ctx context.Context, out *printer, ended <-chan ending) 
 }
 
 func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
-	// The heap is a few large arrays without pointers, so collecting often costs next
-	// to nothing. These calls stop the world, which a run that is over at once is spared.
-	time.AfterFunc(settling, func() {
-		debug.SetGCPercent(15)
-		debug.SetMemoryLimit(s.options.Memory / 10 * 9)
-	})
+	// Tuning the collector stops the world, which a run that is over at once is spared.
+	time.AfterFunc(settling, func() { debug.SetMemoryLimit(s.options.Memory / 10 * 9) })
 	read, err := readProblem(ctx, s.flags, s.path, s.options.Memory/2)
 	switch {
 	case err != nil && ctx.Err() != nil:
@@ -122,6 +118,7 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 			return portfolio.Result{}, fmt.Errorf("--%s is for Boolean formulas, and this is a fuzzy problem", flag)
 		}
 	}
+	tuneCollector(read)
 	options := s.options
 	if options.Workers == 0 {
 		options.Workers = machine.Workers(read.size())
@@ -144,6 +141,17 @@ func (s *solving) run(ctx context.Context, read problem, options portfolio.Optio
 		return s.enumerate(ctx, read.boolean, options)
 	}
 	return portfolio.Solve(ctx, read.boolean, options)
+}
+
+// tuneCollector suits the collector to the heap. A formula's is a few large arrays
+// without pointers, so collecting often costs next to nothing and keeps the peak low.
+// A fuzzy problem's is small and full of pointers.
+func tuneCollector(read problem) {
+	if read.fuzzy != nil {
+		debug.SetGCPercent(400)
+	} else if read.size() > 10_000 {
+		debug.SetGCPercent(15)
+	}
 }
 
 // openOutputs creates the files that flags name. It comes after reading, so that a

@@ -104,6 +104,11 @@ type Graph struct {
 	interned map[uint64]int
 }
 
+// Reserve makes room in an empty graph.
+func (g *Graph) Reserve(nodes int) {
+	g.Nodes, g.interned = make([]Node, 0, nodes), make(map[uint64]int, nodes)
+}
+
 // Add returns the node, adding it unless it is there. It keeps the slices.
 func (g *Graph) Add(node Node) Ref {
 	if g.interned == nil {

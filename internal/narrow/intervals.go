@@ -2,6 +2,7 @@ package narrow
 
 import (
 	"context"
+	"slices"
 
 	"github.com/racesat/racesat/internal/dag"
 	"github.com/racesat/racesat/internal/rational"
@@ -69,21 +70,25 @@ func (r ranges) forward(node *dag.Node, box []dag.Range) (span dag.Range) {
 type contractor struct {
 	ranges
 	changed, empty bool
+	pass           int
+	narrowedIn     []int // by node: the last pass that narrowed it, from 1
 }
 
 // contract tightens the box, and reports whether it may still hold a model.
 func contract(ctx context.Context, graph *dag.Graph, box []dag.Range) bool {
-	c := contractor{ranges: make(ranges, len(graph.Nodes)), changed: true}
+	c := contractor{ranges: make(ranges, len(graph.Nodes)), changed: true, narrowedIn: make([]int, len(graph.Nodes))}
 	for index := range graph.Nodes {
 		c.ranges[index] = c.forward(&graph.Nodes[index], box)
 	}
-	for pass := 0; pass < mostPasses && c.changed && !c.empty && ctx.Err() == nil; pass++ {
+	for c.pass = 1; c.pass <= mostPasses && c.changed && !c.empty && ctx.Err() == nil; c.pass++ {
 		for _, bound := range graph.Bounds {
 			c.empty = c.empty || !bound.Holds(c.of(bound.Formula).High)
 			c.raise(bound.Formula, bound.Low)
 		}
 		for index := len(graph.Nodes) - 1; index >= 0 && !c.empty; index-- {
-			c.backward(&graph.Nodes[index], c.ranges[index])
+			if node := &graph.Nodes[index]; c.narrowedIn[index] == c.pass || c.narrowedIn[index] > 0 && c.operandsNarrowed(node, c.pass-1) {
+				c.backward(node, c.ranges[index])
+			}
 		}
 		c.changed = false
 		for index := 0; index < len(graph.Nodes) && !c.empty; index++ {
@@ -91,7 +96,7 @@ func contract(ctx context.Context, graph *dag.Graph, box []dag.Range) bool {
 				old := box[node.Index]
 				c.changed = c.changed || !old.Low.Equal(c.ranges[index].Low) || !old.High.Equal(c.ranges[index].High)
 				box[node.Index] = c.ranges[index]
-			} else {
+			} else if c.operandsNarrowed(node, c.pass) {
 				span := c.forward(node, box)
 				c.raise(dag.RefTo(index), span.Low)
 				c.raise(dag.RefTo(index).Not(), span.High.Complement())
@@ -99,6 +104,10 @@ func contract(ctx context.Context, graph *dag.Graph, box []dag.Range) bool {
 		}
 	}
 	return !c.empty
+}
+
+func (c *contractor) operandsNarrowed(node *dag.Node, since int) bool {
+	return slices.ContainsFunc(node.Operands, func(operand dag.Ref) bool { return c.narrowedIn[operand.Node()] >= max(since, 1) })
 }
 
 // raise records that a degree is at least low.
@@ -110,9 +119,9 @@ func (c *contractor) raise(formula dag.Ref, low rational.Number) {
 		c.empty = true
 	case low.Bits() > endBits:
 	case formula.Negated():
-		c.ranges[formula.Node()].High = low.Complement()
+		c.ranges[formula.Node()].High, c.narrowedIn[formula.Node()] = low.Complement(), c.pass
 	default:
-		c.ranges[formula.Node()].Low = low
+		c.ranges[formula.Node()].Low, c.narrowedIn[formula.Node()] = low, c.pass
 	}
 }
 

@@ -51,8 +51,8 @@ func (p Piece) then(next Piece) Piece {
 // Simplify returns a problem with a model exactly if the graph has one, and the
 // same optimum, unless it refutes the graph. Its Goal must be Satisfy or Maximize.
 // If the context ends, it returns what it has so far.
-func Simplify(ctx context.Context, graph *dag.Graph) (piece Piece, refuted bool) {
-	piece = Whole(graph)
+func Simplify(ctx context.Context, graph *dag.Graph) (_ Piece, refuted bool) {
+	piece, equations := Whole(graph), false
 	for count, work := 0, 0; count < mostRounds && (count < 2 || work < workBudget) && ctx.Err() == nil; count++ {
 		r := newRound(piece.Graph)
 		next, refuted := r.run(ctx)
@@ -63,8 +63,11 @@ func Simplify(ctx context.Context, graph *dag.Graph) (piece Piece, refuted bool)
 			break
 		}
 		work += piece.Graph.Size()
-		before := len(piece.Graph.Nodes) + len(piece.Graph.Bounds)
-		if piece = piece.then(next); count > 0 && r.removed == 0 && len(piece.Graph.Nodes)+len(piece.Graph.Bounds) >= before {
+		// Where there are equations, tighter ranges may bring out more. Elsewhere, a
+		// round that removes few variables is not worth repeating.
+		fruitful := equations || len(r.definitions) > 0 || r.removed > len(piece.Graph.Names)/8
+		equations = len(r.definitions) > 0 || equations && r.removed > 0
+		if piece = piece.then(next); !fruitful {
 			break
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/internal/dag"
+	"github.com/racesat/racesat/internal/dense"
 )
 
 // mostParts bounds the number of races; the smallest parts go together.
@@ -39,6 +40,9 @@ func Parts(graph *dag.Graph) []Part {
 	}
 	if goal >= 0 {
 		order = append(order, goal)
+	}
+	if len(order) == 1 {
+		return []Part{Undivided(graph)}
 	}
 	var parts []Part
 	for _, key := range order {
@@ -75,10 +79,14 @@ func components(graph *dag.Graph) (leader func(node int) int) {
 
 // extract copies what the bounds and the goal use, and lists the variables behind the copy's.
 func extract(graph *dag.Graph) (compact *dag.Graph, variables []int) {
-	compact = &dag.Graph{Goal: graph.Goal}
+	uses, count := graph.Used(), 0
+	for _, used := range uses {
+		count += int(dense.Bit(used))
+	}
+	compact = &dag.Graph{Goal: graph.Goal, Nodes: make([]dag.Node, 0, count)}
 	images := make([]dag.Ref, len(graph.Nodes))
 	image := func(formula dag.Ref) dag.Ref { return images[formula.Node()] ^ formula&1 }
-	for index, used := range graph.Used() {
+	for index, used := range uses {
 		if !used {
 			continue
 		}

@@ -24,7 +24,7 @@ type round struct {
 }
 
 func newRound(old *dag.Graph) *round {
-	return &round{old: old, images: slices.Repeat([]dag.Ref{unbuilt}, len(old.Nodes)), definitions: map[int]form{}}
+	return &round{old: old, definitions: map[int]form{}}
 }
 
 // run returns a Piece without a Graph if the context ends.
@@ -35,11 +35,11 @@ func (r *round) run(ctx context.Context) (next Piece, refuted bool) {
 	if slices.ContainsFunc(r.box, func(span dag.Range) bool { return span.High.Less(span.Low) }) {
 		return next, true
 	}
-	r.builder = builder{graph: &dag.Graph{Names: r.old.Names, Goal: r.old.Goal}, box: r.box}
+	r.startBuilding()
 	if r.substitute(); r.removed == 0 {
-		// The attempt may have built nodes on ranges that are about to change.
-		r.builder = builder{graph: &dag.Graph{Names: r.old.Names, Goal: r.old.Goal}, box: r.box}
-		r.images = slices.Repeat([]dag.Ref{unbuilt}, len(r.old.Nodes))
+		if len(r.builder.ranges) > 0 {
+			r.startBuilding() // those nodes rest on ranges that are about to change
+		}
 		if !contract(ctx, &split, r.box) {
 			return next, true
 		}
@@ -57,6 +57,12 @@ func (r *round) run(ctx context.Context) (next Piece, refuted bool) {
 	}
 	next = r.finish()
 	return next, r.builder.refuted
+}
+
+func (r *round) startBuilding() {
+	r.images = slices.Repeat([]dag.Ref{unbuilt}, len(r.old.Nodes))
+	r.builder = builder{graph: &dag.Graph{Names: r.old.Names, Goal: r.old.Goal}, box: r.box, ranges: make(ranges, 0, len(r.old.Nodes))}
+	r.builder.graph.Reserve(len(r.old.Nodes))
 }
 
 // conjuncts splits bounds on minima, and keeps the strongest for each formula.

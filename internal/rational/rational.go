@@ -171,7 +171,12 @@ func (a Number) Abs() Number {
 }
 
 // Complement is 1-a.
-func (a Number) Complement() Number { return One().Sub(a) }
+func (a Number) Complement() Number {
+	if a.large == nil && a.top >= 0 {
+		return Number{top: a.extra + 1 - a.top, extra: a.extra}
+	}
+	return One().Sub(a)
+}
 
 // Add is a+b.
 func (a Number) Add(b Number) Number {

@@ -16,9 +16,9 @@ const (
 	Unfinished
 )
 
-// After this many pivots without a verdict, Bland's rule takes over, which is slow
-// but cannot cycle.
-const greedyPivots = 200
+// cautious reports whether so many pivots have gone without a verdict that Bland's
+// rule must take over, which is slow but cannot cycle.
+func (s *Simplex) cautious() bool { return s.streak > 200+4*len(s.columns) }
 
 // Check moves the point until it meets all bounds, for about so many ticks. If they
 // cannot hold, it returns asserted literals that cannot, valid until the next call.
@@ -49,7 +49,7 @@ func (s *Simplex) violated() (chosen Side, found bool) {
 		kept = append(kept, index)
 		if s.quantities[index].column != basic {
 			distance = math.Inf(1)
-		} else if s.streak > greedyPivots {
+		} else if s.cautious() {
 			distance = -float64(index)
 		}
 		if !found || distance > urgency {
@@ -91,18 +91,24 @@ func (s *Simplex) mend(side Side) bool {
 	}
 	row := s.rowOf(side.Quantity())
 	chosen, cheapest := -1, math.MaxInt
+	value, _ := s.Rough(side.Quantity())
+	lack := s.bounds[side].Rough - value*float64(side.Sign())
 	for place, e := range row {
 		index := s.columns[e.column]
-		if blocking := SideOf(index, -e.weight.Sign()*side.Sign()); s.blocked(blocking) {
+		blocking := SideOf(index, -e.weight.Sign()*side.Sign())
+		if s.blocked(blocking) {
 			s.blame(blocking)
 			continue
 		}
-		// A form without bounds should leave; otherwise, the sparsest column changes least.
+		// Best is a column with room for the whole step, and then the sparsest, which
+		// changes least. A form without bounds has no use for its column.
 		cost := len(s.holders[e.column])
-		if s.streak > greedyPivots {
+		if s.cautious() {
 			cost = int(index)
 		} else if !s.constrained(index) {
-			cost -= len(s.columns)
+			cost /= 2
+		} else if at, _ := s.Rough(index); (at*float64(blocking.Sign())-s.bounds[blocking].Rough)*math.Abs(e.weight.Float()) < lack-1e-9 {
+			cost += len(s.columns)
 		}
 		if cost < cheapest {
 			chosen, cheapest = place, cost

@@ -83,7 +83,8 @@ type Simplex struct {
 	Ticks, Pivots int64
 }
 
-// New starts with every variable at the low end of its range.
+// New starts with every variable in the middle of its range, where every plain
+// disjunction of two or more holds.
 func New(system *linear.System) *Simplex {
 	s := &Simplex{system: system}
 	s.Sync()
@@ -120,7 +121,7 @@ func (s *Simplex) Place(point []rational.Number) {
 			continue
 		}
 		span := s.system.Quantities[index].Range
-		if q.value = (Value{Real: span.Low}); point != nil {
+		if q.value = (Value{Real: span.Low.Add(span.High).Mul(rational.New(1, 2))}); point != nil {
 			q.value.Real = point[index].Max(span.Low).Min(span.High)
 		}
 		q.column, s.rough[index] = uint32(len(s.columns)), q.value.Real.Float()

@@ -134,7 +134,7 @@ func (s *solver) start(graph *dag.Graph, race solvers.Race) bool {
 func (s *solver) search(race solvers.Race) engine.Outcome {
 	access, guided := insider.Of(race), int64(s.settings.Integer("guided-conflicts"))
 	s.theory.load(s.engine)
-	link, guidedAt := engine.Link{Memory: access.Memory}, s.engine.Conflicts
+	link, guidedAt := engine.Link{Memory: access.Memory}, s.engine.Conflicts-10*guided
 	if access.Learning {
 		link.Port = access.Port
 	}
