@@ -9,6 +9,7 @@ import (
 
 	"github.com/racesat/racesat/internal/drat"
 	"github.com/racesat/racesat/internal/input"
+	"github.com/racesat/racesat/internal/problem"
 	"github.com/racesat/racesat/internal/solution"
 )
 
@@ -51,23 +52,23 @@ func check(flags *cli.Context) error {
 	})
 }
 
-func verifyModels(_ *cli.Context, read problem, file *os.File, name string) (string, error) {
-	if read.fuzzy != nil {
-		return "models checked: 1", solution.CheckFuzzy(read.fuzzy, file, name)
+func verifyModels(_ *cli.Context, read problem.Problem, file *os.File, name string) (string, error) {
+	if read.Fuzzy != nil {
+		return "models checked: 1", solution.CheckFuzzy(read.Fuzzy, file, name)
 	}
-	models, err := solution.Check(read.boolean, file, name)
+	models, err := solution.Check(read.Boolean, file, name)
 	return fmt.Sprintf("models checked: %d", models), err
 }
 
-func verifyProof(flags *cli.Context, read problem, file *os.File, name string) (string, error) {
-	if read.fuzzy != nil {
+func verifyProof(flags *cli.Context, read problem.Problem, file *os.File, name string) (string, error) {
+	if read.Fuzzy != nil {
 		return "", errors.New("--proof is for Boolean formulas, and this is a fuzzy problem")
 	}
 	proof, err := input.Decompress(file)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", name, err)
 	}
-	report, err := drat.Check(flags.Context, read.boolean.Clauses(), proof)
+	report, err := drat.Check(flags.Context, read.Boolean.Clauses(), proof)
 	if err = errors.Join(err, proof.Close()); err != nil {
 		return "", fmt.Errorf("%s: %w", name, err)
 	}

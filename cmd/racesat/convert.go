@@ -30,15 +30,15 @@ func convert(flags *cli.Context) error {
 	if format != "fz" && format != "smt2" {
 		return fmt.Errorf("--to: %w", spelling.Unknown("format", format, []string{"fz", "smt2"}))
 	}
-	problem, err := readProblem(flags.Context, flags, flags.Args().First(), 0)
+	read, err := readProblem(flags.Context, flags, flags.Args().First(), 0)
 	switch {
 	case err != nil:
 		return err
-	case problem.fuzzy == nil:
+	case read.Fuzzy == nil:
 		return fmt.Errorf("%s is a Boolean formula, and convert takes fuzzy problems", flags.Args().First())
 	case format == "smt2":
-		return problem.fuzzy.WriteSMT(os.Stdout)
+		return read.Fuzzy.WriteSMT(os.Stdout)
 	}
-	_, err = problem.fuzzy.WriteTo(os.Stdout)
+	_, err = read.Fuzzy.WriteTo(os.Stdout)
 	return err
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -10,7 +11,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v2"
+
+	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/input"
+	"github.com/racesat/racesat/internal/problem"
 )
 
 const standardInput = "-"
@@ -25,6 +30,21 @@ func withInput(path string, read func(file *os.File, name string) error) error {
 		return err
 	}
 	return errors.Join(read(file, path), file.Close())
+}
+
+func readingFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "format", Usage: "read the input as `FORMAT`: cnf, fz, satful or lukasol", DefaultText: "told by content"},
+		&cli.BoolFlag{Name: "relaxed", Usage: "accept a DIMACS file that looks cut short", DisableDefaultText: true},
+	}
+}
+
+func readProblem(ctx context.Context, flags *cli.Context, path string, memory int64) (read problem.Problem, err error) {
+	err = withInput(path, func(file *os.File, name string) (err error) {
+		read, err = problem.Read(ctx, file, flags.String("format"), cnf.ReadOptions{Name: name, Relaxed: flags.Bool("relaxed"), Warn: warn, Memory: memory})
+		return err
+	})
+	return read, err
 }
 
 // createOutput creates or empties a file, unless it is one of the inputs or holds a

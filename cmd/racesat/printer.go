@@ -14,6 +14,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/machine"
+	"github.com/racesat/racesat/internal/problem"
 	"github.com/racesat/racesat/internal/solution"
 	"github.com/racesat/racesat/portfolio"
 )
@@ -61,14 +62,14 @@ func (p *printer) comment(text string) {
 }
 
 // begin announces the run. The problem is empty if the run ended before it was read.
-func (p *printer) begin(read problem, workers int) {
+func (p *printer) begin(read problem.Problem, workers int) {
 	p.begun, p.workerCount = true, workers
 	p.comment(fmt.Sprintf("racesat: seed %d, workers %d", p.seed, workers))
 	switch seconds := time.Since(p.started).Seconds(); {
-	case read.boolean != nil:
-		p.comment(fmt.Sprintf("read %d variables and %d clauses in %.2f s", read.boolean.Variables(), read.boolean.Len(), seconds))
-	case read.fuzzy != nil:
-		p.names = read.fuzzy.Variables()
+	case read.Boolean != nil:
+		p.comment(fmt.Sprintf("read %d variables and %d clauses in %.2f s", read.Boolean.Variables(), read.Boolean.Len(), seconds))
+	case read.Fuzzy != nil:
+		p.names = read.Fuzzy.Variables()
 		p.comment(fmt.Sprintf("read a fuzzy problem of %d variables in %.2f s", len(p.names), seconds))
 	}
 	p.flush()
@@ -117,7 +118,7 @@ func (p *printer) finish(result portfolio.Result) error {
 		if p.workerCount == 0 {
 			p.workerCount = machine.Workers(0)
 		}
-		p.begin(problem{}, p.workerCount)
+		p.begin(problem.Problem{}, p.workerCount)
 	}
 	exhausted := result.Status == portfolio.Unsatisfiable
 	if p.listed > 0 {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/machine"
+	"github.com/racesat/racesat/internal/problem"
 	"github.com/racesat/racesat/portfolio"
 )
 
@@ -114,14 +115,14 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 		return portfolio.Result{}, err
 	}
 	for _, flag := range []string{"proof", "models"} {
-		if read.fuzzy != nil && s.flags.IsSet(flag) {
+		if read.Fuzzy != nil && s.flags.IsSet(flag) {
 			return portfolio.Result{}, fmt.Errorf("--%s is for Boolean formulas, and this is a fuzzy problem", flag)
 		}
 	}
 	tuneCollector(read)
 	options := s.options
 	if options.Workers == 0 {
-		options.Workers = machine.Workers(read.size())
+		options.Workers = machine.Workers(read.Size())
 	}
 	options.Progress = func(event portfolio.Event) { s.updates <- func(out *printer) { out.event(event) } }
 	s.updates <- func(out *printer) { out.begin(read, options.Workers) }
@@ -133,23 +134,23 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 	return result, errors.Join(err, closeOutputs())
 }
 
-func (s *solving) run(ctx context.Context, read problem, options portfolio.Options) (portfolio.Result, error) {
+func (s *solving) run(ctx context.Context, read problem.Problem, options portfolio.Options) (portfolio.Result, error) {
 	switch {
-	case read.fuzzy != nil:
-		return portfolio.SolveFuzzy(ctx, read.fuzzy, options)
+	case read.Fuzzy != nil:
+		return portfolio.SolveFuzzy(ctx, read.Fuzzy, options)
 	case s.models > 0:
-		return s.enumerate(ctx, read.boolean, options)
+		return s.enumerate(ctx, read.Boolean, options)
 	}
-	return portfolio.Solve(ctx, read.boolean, options)
+	return portfolio.Solve(ctx, read.Boolean, options)
 }
 
 // tuneCollector suits the collector to the heap. A formula's is a few large arrays
 // without pointers, so collecting often costs next to nothing and keeps the peak low.
 // A fuzzy problem's is small and full of pointers.
-func tuneCollector(read problem) {
-	if read.fuzzy != nil {
+func tuneCollector(read problem.Problem) {
+	if read.Fuzzy != nil {
 		debug.SetGCPercent(400)
-	} else if read.size() > 10_000 {
+	} else if read.Size() > 10_000 {
 		debug.SetGCPercent(15)
 	}
 }
