@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"sync"
 	"sync/atomic"
 )
@@ -16,14 +17,16 @@ type refutation struct {
 	instance int
 	epoch    int64
 	by       *entrant
+	hearsay  string
 }
 
 // view is what one worker knows of the board. In a repeatable race it lags behind.
 type view struct {
-	closed []bool // by instance
-	open   int
-	read   []int // by worker
-	seen   int64
+	closed  []bool // by instance
+	open    int
+	read    []int // by worker
+	seen    int64
+	hearsay string // an outside program that closed an instance
 }
 
 func newView(instances, workers int) view {
@@ -38,9 +41,9 @@ func (v *view) nextOpen(instance int) int {
 	return instance % len(v.closed)
 }
 
-func (b *board) refute(e *entrant) {
+func (b *board) refute(e *entrant, hearsay string) {
 	b.lock.Lock()
-	b.refutations[e.worker] = append(b.refutations[e.worker], refutation{e.instance, e.home.epoch, e})
+	b.refutations[e.worker] = append(b.refutations[e.worker], refutation{e.instance, e.home.epoch, e, hearsay})
 	b.posted.Add(1)
 	b.lock.Unlock()
 	b.catchUp(e.home)
@@ -65,9 +68,9 @@ func (b *board) catchUp(w *worker) {
 			if v.closed[refutation.instance] {
 				continue
 			}
-			v.closed[refutation.instance] = true
+			v.closed[refutation.instance], v.hearsay = true, cmp.Or(v.hearsay, refutation.hearsay)
 			if v.open--; v.open == 0 {
-				w.declare(Result{Status: Unsatisfiable}, refutation.by)
+				w.declare(Result{Status: Unsatisfiable, Hearsay: v.hearsay}, refutation.by)
 			}
 		}
 	}

@@ -36,7 +36,7 @@ func (j *booleanJob) enter(lineup *lineup) error {
 	if j.solvers == nil {
 		j.solvers = make([]solvers.Solver, len(lineup.seats))
 	}
-	return lineup.eachSeat(func(number int, seat seat) {
+	err := lineup.eachSeat(func(number int, seat seat) {
 		if j.solvers[number] != nil {
 			return
 		}
@@ -45,6 +45,12 @@ func (j *booleanJob) enter(lineup *lineup) error {
 			j.plan.note(fmt.Sprintf("profile %s writes no proof, so only its models count", seat.profile.Name))
 		}
 	})
+	for number := range j.solvers {
+		if err == nil && j.plan.Deterministic && j.program(number) != "" {
+			err = fmt.Errorf("a race with the outside program %s cannot be deterministic", j.program(number))
+		}
+	}
+	return err
 }
 
 // variablesOf lists the variables of the cubes, counted from zero.
@@ -56,6 +62,14 @@ func variablesOf(cubes [][]cnf.Literal) (variables []uint32) {
 	}
 	slices.Sort(variables)
 	return slices.Compact(variables)
+}
+
+// program is the outside program that a seat runs, if it runs one.
+func (j *booleanJob) program(seat int) string {
+	if outsider, runs := j.solvers[seat].(insider.Outsider); runs {
+		return outsider.Program()
+	}
+	return ""
 }
 
 func (j *booleanJob) instances() int { return len(j.cubes) }
@@ -120,9 +134,9 @@ func (j *booleanJob) attemptRestricted(ctx context.Context, e *entrant, cube []c
 	case answer.Refuted && !complete:
 		return verdict{}, errOverclaim
 	case answer.Refuted && j.assumed:
-		return verdict{answer: Result{Status: Unsatisfiable, Failed: slices.Clone(cube)}}, nil
+		return verdict{answer: Result{Status: Unsatisfiable, Failed: slices.Clone(cube), Hearsay: j.program(e.number)}}, nil
 	}
-	return verdict{refuted: answer.Refuted && j.proof == nil}, nil
+	return verdict{refuted: answer.Refuted && j.proof == nil, hearsay: j.program(e.number)}, nil
 }
 
 // verdictOn turns a model of shared, or none, into a verdict.

@@ -84,7 +84,7 @@ func (e *entrant) attempt(ctx context.Context, budget float64) (persevered bool)
 	case verdict.answer.Status != Unknown:
 		w.declare(verdict.answer, e)
 	case verdict.refuted:
-		w.race.board.refute(e)
+		w.race.board.refute(e, verdict.hearsay)
 	default:
 		return e.interrupted
 	}

@@ -89,7 +89,7 @@ func (s *Incremental) Solve(ctx context.Context, assumptions ...cnf.Literal) (Re
 	for index, literal := range result.Failed {
 		result.Failed[index] = withSignOf(literal, s.names[literal.Variable()])
 	}
-	s.refuted = result.Status == Unsatisfiable && len(result.Failed) == 0
+	s.refuted = result.Status == Unsatisfiable && len(result.Failed) == 0 && result.Hearsay == ""
 	return result, err
 }
 

@@ -75,6 +75,7 @@ func everyProfile(suits func(solvers.Algorithm) bool) map[string]*profiles.Set {
 	for _, algorithm := range catalog.Algorithms() {
 		sets["solver/"+algorithm.Name] = must(catalog.Solvers(algorithm.Name))
 	}
+	delete(sets, "solver/command") // it needs a program
 	maps.DeleteFunc(sets, func(_ string, set *profiles.Set) bool {
 		return !slices.ContainsFunc(set.Profiles, func(profile profiles.Profile) bool { return suits(profile.Algorithm) })
 	})

@@ -34,6 +34,7 @@ type job interface {
 type verdict struct {
 	answer  Result // to the whole problem, and checked
 	refuted bool   // the instance alone
+	hearsay string // the outside program that says so
 }
 
 // errDecided is how the first answer cancels the workers' group.

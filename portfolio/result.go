@@ -57,6 +57,8 @@ type Result struct {
 	// Failed lists assumptions that cannot all hold, if an Incremental says
 	// Unsatisfiable. If it is empty, the clauses alone have no model.
 	Failed []cnf.Literal
+	// Hearsay names an outside program, if the Status is Unsatisfiable on its word alone.
+	Hearsay string
 	// Reason says why the Status is Unknown, or why an optimization ended early.
 	Reason string
 	// Winner found the answer; it is nil if there is none. Its Profile and Solver

@@ -14,6 +14,7 @@ import (
 	"github.com/racesat/racesat/solvers/breakpoint"
 	"github.com/racesat/racesat/solvers/cdcl"
 	"github.com/racesat/racesat/solvers/cmaes"
+	"github.com/racesat/racesat/solvers/command"
 	"github.com/racesat/racesat/solvers/exact"
 	"github.com/racesat/racesat/solvers/finite"
 	"github.com/racesat/racesat/solvers/fuzzygenetic"
@@ -46,6 +47,7 @@ func (c *Catalog) Algorithms() []solvers.Algorithm {
 		hillclimb.Algorithm(),
 		pophillclimb.Algorithm(),
 		cmaes.Algorithm(),
+		command.Algorithm(),
 	}, c.registered...)
 }
 

@@ -2,6 +2,7 @@ package profiles
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -216,8 +217,17 @@ func (t *table) add(key string, value *unstable.Node, line int) error {
 		if number, err := strconv.ParseInt(text, 0, 64); err == nil {
 			text = strconv.FormatInt(number, 10)
 		}
+	case unstable.Array:
+		list := []string{}
+		for elements := value.Children(); elements.Next(); {
+			if list = append(list, string(elements.Node().Data)); elements.Node().Kind != unstable.String {
+				return at(line, fmt.Errorf("%q takes a number, a string, true or false, or a list of strings", key))
+			}
+		}
+		encoded, _ := json.Marshal(list) // strings cannot fail
+		text = string(encoded)
 	default:
-		return at(line, fmt.Errorf("%q takes a number, a string, or true or false", key))
+		return at(line, fmt.Errorf("%q takes a number, a string, true or false, or a list of strings", key))
 	}
 	t.entries = append(t.entries, entry{key, text, line})
 	return nil

@@ -1,6 +1,7 @@
 package solvers
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"math"
@@ -20,6 +21,7 @@ const (
 	Real                // a number from Min to Max
 	Switch              // true or false
 	Choice              // one of Choices
+	List                // of strings, written as in JSON and TOML: ["a", "b"]
 )
 
 // Parameter is a row of an algorithm's table.
@@ -40,6 +42,8 @@ func (p Parameter) Range() string {
 		return "true or false"
 	case Choice:
 		return strings.Join(p.Choices, ", ")
+	case List:
+		return "a list of strings"
 	case Integer:
 		return fmt.Sprintf("whole, %s to %s", decimal(p.Min), decimal(p.Max))
 	default:
@@ -51,6 +55,12 @@ func decimal(number float64) string { return strconv.FormatFloat(number, 'f', -1
 
 // parse reads a value. A switch or a choice becomes its index.
 func (p Parameter) parse(text string) (float64, error) {
+	if p.Kind == List {
+		if json.Unmarshal([]byte(text), new([]string)) != nil {
+			return 0, fmt.Errorf(`%s: %q is not a list of strings, such as ["a", "b"]`, p.Name, text)
+		}
+		return 0, nil
+	}
 	if p.Kind == Switch || p.Kind == Choice {
 		choices := p.Choices
 		if p.Kind == Switch {
@@ -104,18 +114,29 @@ func NewSettings(table []Parameter, values map[string]string) (Settings, error) 
 	return Settings{}, spelling.Unknown("parameter", strings.Join(unknown[:min(1, len(unknown))], ""), names)
 }
 
-// Real is the value of a Real parameter. Values are only parsed when asked for,
-// since most profiles of a set never run: ask once, not in a loop.
-func (s Settings) Real(name string) float64 {
+func (s Settings) lookUp(name string) (parameter *Parameter, text string) {
 	index := slices.IndexFunc(s.table, func(parameter Parameter) bool { return parameter.Name == name })
 	if index < 0 {
 		panic("solvers: no parameter " + name)
 	}
-	text, given := s.given[name]
-	if !given {
-		text = s.table[index].Default
+	if text, given := s.given[name]; given {
+		return &s.table[index], text
 	}
-	value, err := s.table[index].parse(text)
+	return &s.table[index], s.table[index].Default
+}
+
+// List is the value of a List parameter.
+func (s Settings) List(name string) (list []string) {
+	_, text := s.lookUp(name)
+	_ = json.Unmarshal([]byte(text), &list) // NewSettings has checked it
+	return list
+}
+
+// Real is the value of a Real parameter. Values are only parsed when asked for,
+// since most profiles of a set never run: ask once, not in a loop.
+func (s Settings) Real(name string) float64 {
+	parameter, text := s.lookUp(name)
+	value, err := parameter.parse(text)
 	if err != nil {
 		panic("solvers: a bad default: " + err.Error())
 	}

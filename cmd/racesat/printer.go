@@ -152,6 +152,9 @@ func (p *printer) finishLines(result portfolio.Result, exhausted bool) {
 	if result.Nearest != nil && !p.noModel && !p.quiet {
 		p.wrap("c nearest point:", "", p.pairs(func(name string) string { return fmt.Sprintf("%s=%.7g", name, result.Nearest[name]) }))
 	}
+	if result.Hearsay != "" {
+		p.comment("the refutation is the word of " + result.Hearsay + ", and has not been checked")
+	}
 	if result.Limit != nil {
 		p.comment("the optimum " + solution.Decimal(result.Limit) + " is approached, but no model attains it")
 	}

@@ -12,6 +12,7 @@ import (
 type summary struct {
 	Status      string             `json:"status"`
 	Reason      string             `json:"reason,omitempty"`
+	Hearsay     string             `json:"hearsay,omitempty"`
 	Degree      string             `json:"degree,omitempty"`
 	Limit       string             `json:"limit,omitempty"`
 	Nearest     map[string]float64 `json:"nearest,omitempty"`
@@ -27,7 +28,7 @@ type summary struct {
 
 func (p *printer) finishJSON(result portfolio.Result, exhausted bool) {
 	fields := summary{
-		Status: result.Status.String(), Reason: result.Reason, FewestFalse: fewestFalse(result), Seconds: time.Since(p.started).Seconds(),
+		Status: result.Status.String(), Reason: result.Reason, Hearsay: result.Hearsay, FewestFalse: fewestFalse(result), Seconds: time.Since(p.started).Seconds(),
 		Seed: p.seed, WorkerCount: p.workerCount, Winner: result.Winner, Workers: append([]portfolio.Worker{}, result.Workers...),
 	}
 	if result.Degree != nil {

@@ -48,6 +48,9 @@ func BenchmarkWorkload(b *testing.B) {
 		bounded, _ := generate.Fuzzy(150, 450, 5, 8, true, 1)
 		for _, algorithm := range catalog.Algorithms() {
 			set, _ := catalog.Solvers(algorithm.Name)
+			if algorithm.Name == "command" {
+				continue
+			}
 			if algorithm.New != nil {
 				briefly(hard, portfolio.Options{Profiles: set})
 				continue

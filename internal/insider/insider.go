@@ -63,3 +63,6 @@ type Learner interface {
 // FuzzyLearner is a fuzzy solver that shares clauses with the others of its kind,
 // which all get the same problem.
 type FuzzyLearner interface{ SharesClauses() }
+
+// Outsider is a solver that runs another program, on its own time and its own word.
+type Outsider interface{ Program() string }

@@ -43,7 +43,22 @@ func Check(formula *cnf.Formula, output io.Reader, name string) (int, error) {
 	return c.models, nil
 }
 
+// Read returns the answer in a solver's lines, if there is one, without checking it.
+func Read(output io.Reader) (model *cnf.Model, refuted bool, err error) {
+	c := checker{formula: &cnf.Formula{}}
+	switch err := c.readLines(output); {
+	case c.status == "unsatisfiable" && c.last == nil && c.values == nil:
+		return nil, true, nil
+	case c.status == "unknown":
+		return nil, false, nil
+	default:
+		return c.last, false, err
+	}
+}
+
 type checker struct {
+	last          *cnf.Model
+	status        string // of an s line that promises no model
 	formula       *cnf.Formula
 	values, given *cnf.Model // nil between models
 	line, models  int
@@ -91,6 +106,7 @@ func (c *checker) readLines(reader io.Reader) error {
 			bare = true
 			continue
 		case words[0] == "s" && !slices.Equal(words[1:], []string{"satisfiable"}):
+			c.status = strings.Join(words[1:], " ")
 			return fmt.Errorf("the output says %q, so it holds no model; a refutation is checked with --proof", lines.Text())
 		case !bare || words[0][0] == 'c':
 			continue
@@ -142,7 +158,7 @@ func (c *checker) take(number int64) error {
 			return fmt.Errorf("%w: no literal of clause %d is true: %v", ErrWrong, count, clause[:min(len(clause), 20)])
 		}
 	}
-	c.values, c.models = nil, c.models+1
+	c.last, c.values, c.models = c.values, nil, c.models+1
 	return nil
 }
 

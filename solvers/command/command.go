@@ -1,0 +1,124 @@
+// Package command races an outside program, any solver that reads a DIMACS file and
+// answers as the SAT Competition asks.
+//
+// The program gets the formula that the other solvers search, in a temporary file
+// whose path is its last argument. No shell is involved. Its model is checked like
+// any other. Its refutation cannot be, so the result says whose word it is.
+package command
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/solution"
+	"github.com/racesat/racesat/solvers"
+)
+
+const (
+	pollInterval = 5 * time.Millisecond
+	tick         = 10 * time.Nanosecond
+)
+
+// Algorithm describes the solver and its parameters.
+func Algorithm() solvers.Algorithm {
+	return solvers.Algorithm{
+		Name:     "command",
+		Help:     "an outside DIMACS solver, run as a process",
+		Complete: true,
+		Parameters: []solvers.Parameter{
+			{Name: "command", Kind: solvers.List, Default: "[]", Help: `the program and its arguments, as in ["kissat", "-q"]; the formula's path is added`},
+		},
+		New: func(settings solvers.Settings) solvers.Solver { return solver(settings.List("command")) },
+	}
+}
+
+type solver []string
+
+var _ insider.Outsider = solver(nil)
+
+func (s solver) Program() string { return strings.Join(s[:min(1, len(s))], "") }
+
+func (s solver) Solve(ctx context.Context, formula *cnf.Formula, race solvers.Race) (_ solvers.Answer, err error) {
+	if len(s) == 0 {
+		return solvers.Answer{}, errors.New(`it has no program; set one, as in command = ["kissat", "-q"]`)
+	}
+	folder, err := os.MkdirTemp("", "racesat-")
+	if err != nil {
+		return solvers.Answer{}, err
+	}
+	defer func() { _ = os.RemoveAll(folder) }() // a leftover must not cost the answer
+	input := filepath.Join(folder, "formula.cnf")
+	if err := writeFormula(ctx, input, formula); err != nil {
+		return solvers.Answer{}, err
+	}
+	// A file, not a pipe: nothing has to drain it, and no grandchild can hold it open against us.
+	output, err := os.Create(filepath.Join(folder, "output"))
+	if err != nil {
+		return solvers.Answer{}, err
+	}
+	defer func() { _ = output.Close() }()
+	process := exec.Command(s[0], slices.Concat(s[1:], []string{input})...)
+	process.Stdout, process.Stderr = output, output
+	if finished, err := supervise(ctx, process, race); err != nil || !finished {
+		return solvers.Answer{}, err
+	}
+	return s.answer(process.ProcessState, output)
+}
+
+// supervise runs the process until it or the race ends, and leaves none of its group behind.
+func supervise(ctx context.Context, process *exec.Cmd, race solvers.Race) (finished bool, err error) {
+	isolate(process)
+	if err := process.Start(); err != nil {
+		return false, err
+	}
+	ended := make(chan struct{})
+	go func() {
+		_ = process.Wait() // solvers exit with 10 or 20; ProcessState tells
+		close(ended)
+	}()
+	// A paused solver cannot act, so the context kills by itself.
+	defer context.AfterFunc(ctx, func() { killGroup(process.Process) })()
+	defer func() {
+		killGroup(process.Process)
+		<-ended
+	}()
+	ticker := time.NewTicker(pollInterval)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ended:
+			return ctx.Err() == nil, nil
+		case <-ticker.C:
+			if !race.Spend(int64(pollInterval / tick)) {
+				return false, nil
+			}
+		}
+	}
+}
+
+func (s solver) answer(state *os.ProcessState, output *os.File) (solvers.Answer, error) {
+	if !slices.Contains([]int{0, 10, 20}, state.ExitCode()) {
+		return solvers.Answer{}, fmt.Errorf("%s ended with %v%s", s[0], state, lastWords(output))
+	}
+	if _, err := output.Seek(0, io.SeekStart); err != nil {
+		return solvers.Answer{}, err
+	}
+	model, refuted, err := solution.Read(output)
+	switch {
+	case err != nil:
+		return solvers.Answer{}, fmt.Errorf("the output of %s: %w", s[0], err)
+	case state.ExitCode() == 10 && model == nil, state.ExitCode() == 20 && !refuted:
+		return solvers.Answer{}, fmt.Errorf("%s ended with %v, but printed no such answer; a model is needed as v lines", s[0], state)
+	}
+	return solvers.Answer{Model: model, Refuted: refuted}, nil
+}

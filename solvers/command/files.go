@@ -1,0 +1,45 @@
+package command
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/racesat/racesat/formula/cnf"
+)
+
+// cancellable is a file that fails once the context has ended.
+type cancellable struct {
+	ctx  context.Context
+	file *os.File
+}
+
+func (c cancellable) Write(data []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.file.Write(data)
+}
+
+func writeFormula(ctx context.Context, path string, formula *cnf.Formula) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	_, err = formula.WriteTo(cancellable{ctx, file})
+	return errors.Join(err, file.Close())
+}
+
+// lastWords quotes the end of a failed program's output, if there is any.
+func lastWords(output *os.File) string {
+	info, err := output.Stat()
+	if err != nil || info.Size() == 0 {
+		return ""
+	}
+	tail := make([]byte, min(info.Size(), 200))
+	_, _ = output.ReadAt(tail, info.Size()-int64(len(tail))) // it is only a hint
+	text := strings.TrimSpace(string(tail))
+	return fmt.Sprintf(": %q", text[strings.LastIndexByte(text, '\n')+1:])
+}

@@ -1,0 +1,13 @@
+//go:build !unix
+
+package command
+
+import (
+	"os"
+	"os/exec"
+)
+
+func isolate(*exec.Cmd) {}
+
+// killGroup ends only the process itself, as there are no process groups here.
+func killGroup(leader *os.Process) { _ = leader.Kill() }

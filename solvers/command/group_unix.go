@@ -1,0 +1,19 @@
+//go:build unix
+
+package command
+
+import (
+	"os"
+	"os/exec"
+	"syscall"
+)
+
+// isolate gives the process a group of its own, so that its children can be ended with it.
+func isolate(process *exec.Cmd) {
+	process.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	dieWithParent(process.SysProcAttr)
+}
+
+func killGroup(leader *os.Process) {
+	_ = syscall.Kill(-leader.Pid, syscall.SIGKILL) // it fails only if the group is gone
+}
