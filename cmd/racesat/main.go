@@ -29,7 +29,7 @@ func run(arguments []string) int {
 		UsageText:      "racesat [solve] [flags] [FILE | -]\nracesat COMMAND [flags] [ARGUMENTS]",
 		Description:    "'racesat solve --help' lists the flags for solving.",
 		Version:        version(),
-		Commands:       []*cli.Command{solveCommand(), checkCommand(), generateCommand(), convertCommand(), profilesCommand()},
+		Commands:       []*cli.Command{solveCommand(), checkCommand(), generateCommand(), convertCommand(), profilesCommand(), benchCommand(), tuneCommand()},
 		ExitErrHandler: func(*cli.Context, error) {},
 	}
 	for _, command := range app.Commands {

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/racesat/racesat/portfolio/tune"
+)
+
+func tuneCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "tune",
+		Usage:     "build a profile set for a family of problems",
+		ArgsUsage: "FILE_OR_DIR...",
+		Description: "Searches the solvers' parameters, then races the result against the starting set on files kept aside.\n" +
+			"Progress is kept in the folder FILE.tune, and the same command resumes.\n\n" +
+			"racesat tune problems/ --budget 10m --out mine.toml\nracesat --profiles mine.toml problem.cnf",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "out", Usage: "write the set to `FILE`"},
+			&cli.StringFlag{Name: "budget", Value: "10m", Usage: "spend `TIME` in all, over any resumptions"},
+			&cli.IntFlag{Name: "workers", Base: 10, Usage: "build the set for `N` workers", DefaultText: "the cores that this process may use"},
+			&cli.StringFlag{Name: "profiles", Value: "default", Usage: "the starting `SET`: built in, or a TOML file"},
+			&cli.GenericFlag{Name: "solver", Value: &repeated{}, Usage: "search among the solvers `A,B`", DefaultText: "all that take the files"},
+			&cli.StringFlag{Name: "timeout", Usage: "stop one run after `TIME`", DefaultText: "from the budget and the number of files"},
+			&cli.Uint64Flag{Name: "seed", Base: 10, Usage: "the random seed `N`"},
+			&cli.Float64Flag{Name: "hold-out", Value: 0.3, Usage: "keep this `SHARE` of the files aside"},
+			&cli.BoolFlag{Name: "no-preprocess", Usage: "search the inputs as they are", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "quiet", Usage: "show no progress", DisableDefaultText: true},
+		},
+		Action: tuneProfiles,
+	}
+}
+
+func tuneOptions(flags *cli.Context) (options tune.Options, err error) {
+	options = tune.Options{
+		Paths:        flags.Args().Slice(),
+		Out:          flags.String("out"),
+		Workers:      flags.Int("workers"),
+		StartPath:    flags.String("profiles"),
+		Solvers:      strings.Fields(strings.ReplaceAll(flags.String("solver"), ",", " ")),
+		Seed:         flags.Uint64("seed"),
+		HoldOut:      flags.Float64("hold-out"),
+		NoPreprocess: flags.Bool("no-preprocess"),
+	}
+	switch {
+	case len(options.Paths) == 0:
+		return options, errors.New("tune needs problem files, or folders of them")
+	case options.Out == "" || options.Out == standardInput:
+		return options, errors.New("tune needs --out FILE, for the set that it writes")
+	case flags.IsSet("workers") && options.Workers < 1:
+		return options, errors.New("--workers must be at least 1")
+	case flags.IsSet("solver") && len(options.Solvers) == 0:
+		return options, errors.New("--solver names no solver")
+	case options.HoldOut == 0:
+		return options, errors.New("--hold-out must be above 0: the files kept aside are what shows whether tuning helped")
+	}
+	if options.Budget, err = parseTime(flags.String("budget")); err != nil {
+		return options, fmt.Errorf("--budget: %w", err)
+	}
+	if flags.IsSet("timeout") {
+		if options.Timeout, err = parseTime(flags.String("timeout")); err != nil {
+			return options, fmt.Errorf("--timeout: %w", err)
+		}
+	}
+	options.Start, err = loadProfiles(options.StartPath)
+	return options, err
+}
+
+func tuneProfiles(flags *cli.Context) error {
+	options, err := tuneOptions(flags)
+	if err != nil {
+		return err
+	}
+	ctx, stopSignals := signal.NotifyContext(flags.Context, os.Interrupt, syscall.SIGTERM)
+	defer stopSignals()
+	bar := newProgressBar("tuning", !flags.Bool("quiet"))
+	options.Warn = func(message string) {
+		bar.close()
+		warn(message)
+	}
+	options.Progress = func(progress tune.Progress) {
+		bar.update(progress.Elapsed.Seconds(), options.Budget.Seconds(), progress.Note)
+	}
+	report, err := tune.Run(ctx, options)
+	bar.close()
+	if errors.Is(err, context.Canceled) {
+		return errors.New("interrupted; the same command resumes")
+	} else if err != nil {
+		return err
+	}
+	_, err = fmt.Printf("%sThe set is in %s.\n", report, options.Out)
+	return err
+}

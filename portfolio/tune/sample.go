@@ -1,0 +1,96 @@
+package tune
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/racesat/racesat/internal/random"
+	"github.com/racesat/racesat/solvers"
+)
+
+// widest bounds a value's factor from its default. Ranges say only what is valid, and
+// a value that makes no difference would drift to their ends.
+const widest = 1000
+
+// isCooperative reports whether a parameter acts only between workers. Candidates run
+// alone, so a change to it could not be judged.
+func isCooperative(parameter solvers.Parameter) bool {
+	return slices.Contains([]string{"share-glue", "share-size", "patience", "guided-conflicts", "exchange-period"}, parameter.Name)
+}
+
+// mutate changes a few of a candidate's values. The spread is from 0 to 1.
+func mutate(parent candidate, spread float64, source *random.Source) candidate {
+	table := slices.DeleteFunc(slices.Clone(parent.Algorithm.Parameters), isCooperative)
+	if len(table) == 0 || isOutside(parent.Algorithm) {
+		return parent
+	}
+	values := maps.Clone(parent.Values)
+	for again := true; again; again = source.Float() < 0.25+0.35*spread {
+		parameter := table[source.Below(uint32(len(table)))]
+		text, given := values[parameter.Name]
+		if !given {
+			text = canonical(parameter, parameter.Default)
+		}
+		values[parameter.Name] = neighbour(parameter, text, spread, source)
+	}
+	return newCandidate(parent.Algorithm, values)
+}
+
+func neighbour(parameter solvers.Parameter, text string, spread float64, source *random.Source) string {
+	switch choices := parameter.Choices; parameter.Kind {
+	case solvers.Switch:
+		return strconv.FormatBool(text != "true")
+	case solvers.Choice:
+		return choices[(slices.Index(choices, text)+1+int(source.Below(uint32(max(1, len(choices)-1)))))%len(choices)]
+	}
+	value := numberOf(text)
+	next := numberOf(strconv.FormatFloat(nearby(parameter, value, spread, source), 'g', 3, 64))
+	if parameter.Kind == solvers.Integer {
+		if next = math.Round(next); next == value {
+			next += float64(source.Sign())
+		}
+	}
+	return strconv.FormatFloat(min(max(next, parameter.Min), parameter.Max), 'f', -1, 64)
+}
+
+// nearby draws a number around a value. The bottom of a range that starts at 0 or -1
+// tends to mean "never" or "automatic", so it is jumped to and from, not approached.
+func nearby(parameter solvers.Parameter, value, spread float64, source *random.Source) float64 {
+	// Some parameters feel a tenth and others only a factor of ten, so steps come in three sizes.
+	normal := math.Sqrt(-2*math.Log(1-source.Float())) * math.Cos(2*math.Pi*source.Float())
+	step := normal * spread * [...]float64{0.25, 0.8, 2}[source.Below(3)]
+	usual, low, high := numberOf(parameter.Default), max(parameter.Min, 0), parameter.Max
+	logUniform := func(from, to float64) float64 { return from * math.Pow(to/from, source.Float()) }
+	switch {
+	case parameter.Min < 0 && parameter.Min != -1 || high <= low:
+		return value + step*(high-parameter.Min)/8 // truly signed
+	case value <= 0 && usual > 0:
+		return usual * math.Exp(step)
+	case value <= 0 && high <= 1:
+		return high * source.Float()
+	case value <= 0 && parameter.Kind == solvers.Integer:
+		return logUniform(1, min(high, 1e7))
+	case value <= 0:
+		return logUniform(0.01, 0.3) * min(high, 100)
+	case parameter.Min <= 0 && source.Float() < 0.1:
+		return parameter.Min
+	case high <= 1:
+		// On the scale of odds, steps get finer towards both ends.
+		place := (value - low) / (high - low)
+		if place <= 0 || place >= 1 {
+			place = min(max(place, 0.1), 0.9)
+		}
+		odds := place / (1 - place) * math.Exp(1.5*step)
+		return low + (high-low)*odds/(1+odds)
+	case usual > 0:
+		return min(max(value*math.Exp(step), min(value, usual/widest)), max(value, usual*widest))
+	}
+	return value * math.Exp(step)
+}
+
+func numberOf(text string) float64 {
+	number, _ := strconv.ParseFloat(text, 64) // it has been checked against the table
+	return number
+}

@@ -1,0 +1,230 @@
+// Package tune builds a profile set for a family of problems.
+//
+// The set grows a profile at a time, as in Hydra: a candidate is charged the smaller
+// of its own time and the set's so far, so the one that complements the set wins.
+// Each profile is found by iterated racing with adaptive capping, as in irace. The
+// finished set then meets the starting set in real races on files that the search
+// never saw, and replaces it only if it is clearly better.
+//
+// Every choice depends on the seed and the journalled runs alone, and even the clock
+// is read from them. To resume is thus to start again and find the runs already done.
+package tune
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/racesat/racesat/internal/machine"
+	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/internal/trial"
+	"github.com/racesat/racesat/profiles"
+)
+
+const (
+	folderVersion = 1
+	folderSuffix  = ".tune"
+	reportFile    = "report.json"
+)
+
+// Options says what to tune. Paths, Out and Budget are required.
+type Options struct {
+	// Paths are problem files of one kind, or folders of them.
+	Paths []string
+	// Out is the TOML file to write. Progress is kept in the folder Out + ".tune".
+	Out string
+	// Budget is the wall time, summed over resumptions.
+	Budget time.Duration
+	// Timeout limits one run; zero chooses it from the Budget and the number of files.
+	Timeout time.Duration
+	// Workers is how many the set is for; zero means one a core.
+	Workers int
+	// Start is the set to beat; nil means the built-in default.
+	Start *profiles.Set
+	// StartPath is the file that Start came from, if any. It is never overwritten.
+	StartPath string
+	// Catalog has the solvers; nil means the built-in ones.
+	Catalog *profiles.Catalog
+	// Solvers names those to search among; none means all that take the files.
+	Solvers []string
+	// Seed decides the files kept aside, the candidates and the seeds of the runs.
+	Seed uint64
+	// HoldOut is the share of the files that is kept aside; zero means 0.3.
+	HoldOut float64
+	// NoPreprocess starts the solvers on the input as it is.
+	NoPreprocess bool
+	// Progress and Warn, if not nil, are called one at a time, and should return quickly.
+	Progress func(Progress)
+	Warn     func(message string)
+}
+
+// Progress is how far the tuning has come.
+type Progress struct {
+	// Elapsed is the part of the Budget that is spent.
+	Elapsed time.Duration
+	// Note says in a few words what is being run.
+	Note string
+}
+
+// Run tunes, or resumes, and writes Options.Out. If the context ends first it returns
+// the context's error, and the same call goes on from there.
+func Run(ctx context.Context, options Options) (Report, error) {
+	started := time.Now()
+	return runOn(ctx, options, computer{
+		cores: machine.Workers(0),
+		clock: func() time.Duration { return time.Since(started) },
+		race: func(ctx context.Context, file input, options portfolio.Options, limit time.Duration) (trial.Outcome, error) {
+			return trial.Run(ctx, file.problem, options, limit)
+		},
+	})
+}
+
+// computer is all that a tuning knows of the machine, so that a test can simulate one.
+type computer struct {
+	cores int
+	clock func() time.Duration
+	race  func(context.Context, input, portfolio.Options, time.Duration) (trial.Outcome, error)
+}
+
+// experiment is all that decides what a folder's runs mean.
+type experiment struct {
+	Version      int          `json:"version"`
+	Files        []trial.File `json:"files"`
+	Budget       float64      `json:"budget"`
+	Timeout      float64      `json:"timeout"`
+	Workers      int          `json:"workers"`
+	Cores        int          `json:"cores"`
+	Start        string       `json:"profiles"`
+	Solvers      []string     `json:"solvers"`
+	Seed         uint64       `json:"seed"`
+	HoldOut      float64      `json:"hold-out"`
+	NoPreprocess bool         `json:"no-preprocess"`
+}
+
+func runOn(ctx context.Context, options Options, host computer) (report Report, err error) {
+	if err := options.complete(host.cores); err != nil {
+		return Report{}, err
+	}
+	files, err := readInputs(ctx, options)
+	if err != nil {
+		return Report{}, err
+	}
+	space, err := newSpace(options, files[0].problem.Fuzzy != nil)
+	if err != nil {
+		return Report{}, err
+	}
+	plan := newPlan(options, len(files))
+	described := experiment{
+		Version: folderVersion, Budget: plan.budget, Timeout: options.Timeout.Seconds(), Workers: options.Workers, Cores: host.cores,
+		Start: setText(options.Start, nil), Solvers: append([]string{}, options.Solvers...),
+		Seed: options.Seed, HoldOut: options.HoldOut, NoPreprocess: options.NoPreprocess,
+	}
+	for _, file := range files {
+		described.Files = append(described.Files, file.File)
+	}
+	description, err := json.Marshal(described)
+	if err != nil {
+		return Report{}, err
+	}
+	journal, err := trial.Open[record](options.Out+folderSuffix, description)
+	if err != nil {
+		return Report{}, err
+	}
+	defer func() { err = errors.Join(err, journal.Close()) }()
+	reportPath := filepath.Join(options.Out+folderSuffix, reportFile)
+	if stored, err := os.ReadFile(reportPath); !errors.Is(err, fs.ErrNotExist) {
+		if err = errors.Join(err, json.Unmarshal(stored, &report)); err != nil {
+			return Report{}, fmt.Errorf("%s: %w", reportPath, err)
+		}
+		if _, err := os.Lstat(options.Out); err == nil {
+			return report, nil // it may have been edited since
+		}
+		return report, writeOutput(options, report)
+	}
+	if options.Workers > host.cores {
+		options.Warn(fmt.Sprintf("%d workers will share %d cores in the final races, which distorts their times", options.Workers, host.cores))
+	}
+	runner := newRunner(options, host, files, journal)
+	if report, err = tune(ctx, runner, space, plan); err != nil {
+		return Report{}, err
+	}
+	if err := writeOutput(options, report); err != nil {
+		return Report{}, err
+	}
+	stored, err := json.MarshalIndent(report, "", " ")
+	if err != nil {
+		return Report{}, err
+	}
+	return report, trial.WriteFile(reportPath, append(stored, '\n'))
+}
+
+// complete checks the options and fills in the defaults.
+func (o *Options) complete(cores int) (err error) {
+	o.Workers, o.HoldOut, o.Catalog = cmp.Or(o.Workers, cores), cmp.Or(o.HoldOut, 0.3), cmp.Or(o.Catalog, new(profiles.Catalog))
+	if o.Warn == nil {
+		o.Warn = func(string) {}
+	}
+	switch {
+	case o.Out == "":
+		return errors.New("there is no file to write the set to")
+	case o.Budget <= 0 || o.Timeout < 0:
+		return errors.New("the budget and the timeout must be above zero")
+	case o.Timeout > o.Budget/leastTimeouts:
+		return fmt.Errorf("a budget of %v is too small for a timeout of %v; it must be at least %d times as long", o.Budget, o.Timeout, leastTimeouts)
+	case !(o.HoldOut > 0 && o.HoldOut < 1):
+		return fmt.Errorf("the share of files kept aside must be above 0 and below 1, not %v", o.HoldOut)
+	case o.Start == nil:
+		if o.Start, err = profiles.Builtin("default"); err != nil {
+			return err
+		}
+	}
+	for _, profile := range o.Start.Profiles {
+		if _, err := profile.Settings(); err != nil {
+			return err
+		}
+	}
+	return errors.Join(portfolio.Options{Workers: o.Workers}.Validate(), checkOutput(*o))
+}
+
+// tune searches, compares and decides.
+func tune(ctx context.Context, runner *runner, space *space, plan plan) (report Report, err error) {
+	options := runner.options
+	training, heldOut := split(len(runner.files), plan.heldOut, options.Seed)
+	chosen, err := newSearch(runner, space, plan, training).choose(ctx)
+	if err != nil {
+		return Report{}, err
+	}
+	report = Report{Workers: options.Workers, Timeout: plan.timeout}
+	for _, file := range heldOut {
+		report.KeptAside = append(report.KeptAside, runner.files[file].Path)
+	}
+	written := setText(options.Start, nil)
+	if len(chosen) == 0 {
+		report.Notes = append(report.Notes, "No candidate solved a training file in time; try easier files, or a larger budget and timeout.")
+	} else {
+		tuned, comments, notes := space.assemble(chosen, options.Workers)
+		report.Notes = notes
+		for _, profile := range tuned.Profiles {
+			report.Profiles = append(report.Profiles, describe(profile))
+		}
+		duel := duel{runner, plan, tuned}
+		if report.HeldOut, err = duel.compare(ctx, "kept-aside", heldOut, mostHeldOutSeeds, plan.heldOutEnd); err != nil {
+			return Report{}, err
+		}
+		if report.Training, err = duel.compare(ctx, "training", training, mostTrainingSeeds, plan.budget); err != nil {
+			return Report{}, err
+		}
+		if report.Helped = report.HeldOut.isClear(); report.Helped {
+			written = setText(tuned, comments)
+		}
+	}
+	report.Seconds, report.Runs = runner.elapsed, runner.runs
+	report.TOML = signature + "\n#\n" + comment(report.String()) + written
+	return report, nil
+}
