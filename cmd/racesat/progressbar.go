@@ -12,7 +12,7 @@ import (
 )
 
 // progressBar is one line on a terminal's standard error. It is written here because
-// a library's tables of character widths would be built at the start of every solve.
+// the packages that mpb imports add over 0.1 ms to the start of every solve.
 // It is safe for concurrent use.
 type progressBar struct {
 	label   string

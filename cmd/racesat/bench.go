@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/racesat/racesat/internal/machine"
+	"github.com/racesat/racesat/portfolio/bench"
+)
+
+func benchCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "bench",
+		Usage:     "compare solvers, profiles and sets over files and seeds",
+		ArgsUsage: "FILE_OR_DIR... --out DIR",
+		Description: "The same command resumes an experiment that was stopped or killed. Exit status 1 means an error, or that contenders disagree.\n\n" +
+			"racesat bench problems --solver cdcl,probsat --race default --seeds 5 --out results\nracesat bench problems --solver ant --grid ants=16,64,256 --out study",
+		Flags:  benchFlags(),
+		Action: runBench,
+	}
+}
+
+func runBench(flags *cli.Context) error {
+	options, err := benchOptions(flags)
+	if err != nil {
+		return err
+	}
+	if cores := runtime.GOMAXPROCS(0); options.Cores > cores {
+		warn(fmt.Sprintf("--cores is more than the %d that this process may use, so runs will slow each other", cores))
+	}
+	memory := options.Memory
+	if memory == 0 {
+		memory = machine.Memory()
+	}
+	debug.SetMemoryLimit(memory / 10 * 9)
+	ctx, stopSignals := signal.NotifyContext(flags.Context, os.Interrupt, syscall.SIGTERM)
+	defer stopSignals()
+	context.AfterFunc(ctx, stopSignals) // so that a second signal ends the process at once
+	bar := newProgressBar("bench", !flags.Bool("quiet"))
+	options.Progress = func(progress bench.Progress) {
+		if progress.Warning != "" {
+			bar.close()
+			warn(printable(progress.Warning))
+		}
+		if progress.Total > 0 {
+			bar.update(float64(progress.Done), float64(progress.Total), fmt.Sprintf("%d/%d  %s", progress.Done, progress.Total, filepath.Base(progress.File)))
+		}
+	}
+	result, err := bench.Run(ctx, options)
+	bar.close()
+	_, printing := fmt.Print(result.Table)
+	if result.Stopped {
+		warn("stopped early; the same command resumes")
+	}
+	if err = errors.Join(err, printing); err != nil {
+		for line := range strings.SplitSeq(err.Error(), "\n") {
+			fmt.Fprintln(os.Stderr, "racesat:", printable(line))
+		}
+		return exitStatus(exitFailure)
+	}
+	if !flags.Bool("quiet") {
+		_, err = fmt.Printf("\nruns: %d, of which %d resumed; report: %s\n", result.Runs, result.Resumed, filepath.Join(options.Folder, "report.html"))
+	}
+	return err
+}

@@ -1,0 +1,112 @@
+package study
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/racesat/racesat/portfolio/bench/internal/statistics"
+)
+
+// Part compares the contenders on the files of one kind.
+type Part struct {
+	Experiment
+	Kind string
+	// Hardest lists the files that have runs, by falling mean PAR-2.
+	Hardest []string
+	// Standings are by rising PAR-2.
+	Standings []Standing
+	// VirtualBest has the best run for each file and seed.
+	VirtualBest Standing
+}
+
+// Standing sums up a contender's runs.
+type Standing struct {
+	Contender
+	Runs   []Run
+	Solved int
+	PAR2   float64
+	// Evaluations is the mean over the solved runs, or NaN.
+	Evaluations float64
+	// Alone counts the pairs of a file and a seed that no other contender solved.
+	Alone int
+	// Marginal is how much the virtual best's PAR-2 would rise without this contender.
+	Marginal float64
+}
+
+// Parts has a Part for each kind of problem that has runs.
+func (s Study) Parts() (parts []Part) {
+	for _, kind := range []string{Boolean, Fuzzy} {
+		if runs := slices.DeleteFunc(slices.Clone(s.Runs), func(run Run) bool { return run.Kind != kind }); len(runs) > 0 {
+			parts = append(parts, newPart(s.Experiment, kind, runs))
+		}
+	}
+	return parts
+}
+
+func newPart(experiment Experiment, kind string, runs []Run) Part {
+	p := Part{Experiment: experiment, Kind: kind}
+	byContender, byFile := map[string][]Run{}, map[string][]Run{}
+	for _, run := range runs {
+		byContender[run.Contender] = append(byContender[run.Contender], run)
+		byFile[run.File] = append(byFile[run.File], run)
+	}
+	hardness := map[string]float64{}
+	for file, runs := range byFile {
+		hardness[file] = statistics.Mean(p.Costs(runs))
+	}
+	p.Hardest = slices.SortedFunc(maps.Keys(byFile), func(a, b string) int { return cmp.Or(cmp.Compare(hardness[b], hardness[a]), cmp.Compare(a, b)) })
+	best, alone, saved := p.contributions(runs)
+	p.VirtualBest = p.standing(Contender{Name: "virtual best"}, best)
+	for _, contender := range p.Contenders {
+		if runs := byContender[contender.Name]; len(runs) > 0 {
+			standing := p.standing(contender, runs)
+			standing.Alone, standing.Marginal = alone[contender.Name], saved[contender.Name]/float64(len(best))
+			p.Standings = append(p.Standings, standing)
+		}
+	}
+	slices.SortStableFunc(p.Standings, func(a, b Standing) int { return cmp.Compare(a.PAR2, b.PAR2) })
+	return p
+}
+
+// Costs has the Cost of each run.
+func (e Experiment) Costs(runs []Run) (costs []float64) {
+	for _, run := range runs {
+		costs = append(costs, e.Cost(run))
+	}
+	return costs
+}
+
+func (p Part) standing(contender Contender, runs []Run) Standing {
+	var evaluations []float64
+	for _, run := range runs {
+		if p.Solved(run) {
+			evaluations = append(evaluations, float64(run.Evaluations))
+		}
+	}
+	return Standing{Contender: contender, Runs: runs, Solved: len(evaluations), PAR2: statistics.Mean(p.Costs(runs)), Evaluations: statistics.Mean(evaluations)}
+}
+
+// contributions finds the best run for each file and seed, and credits its contender
+// with its lead over the second.
+func (p Part) contributions(runs []Run) (best []Run, alone map[string]int, saved map[string]float64) {
+	alone, saved = map[string]int{}, map[string]float64{}
+	slices.SortStableFunc(runs, func(a, b Run) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Seed, b.Seed), cmp.Compare(p.Cost(a), p.Cost(b)))
+	})
+	rivals := func(a, b Run) bool { return a.File == b.File && a.Seed == b.Seed }
+	for index, run := range runs {
+		if index > 0 && rivals(run, runs[index-1]) {
+			continue
+		}
+		var second Run // a miss
+		if index+1 < len(runs) && rivals(run, runs[index+1]) {
+			second = runs[index+1]
+		}
+		best = append(best, run)
+		if saved[run.Contender] += p.Cost(second) - p.Cost(run); p.Solved(run) && !p.Solved(second) {
+			alone[run.Contender]++
+		}
+	}
+	return best, alone, saved
+}

@@ -1,0 +1,124 @@
+// Package study holds an experiment with its finished runs, and compares the contenders.
+//
+// Experiment and Run are the folder's format, so their JSON may only gain optional
+// fields. Boolean and fuzzy files have different contenders, and a mean over both would
+// compare nothing, so each kind is a Part with its own standings.
+package study
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/racesat/racesat/portfolio/internal/trial"
+)
+
+// The kinds of problem.
+const (
+	Boolean = "boolean"
+	Fuzzy   = "fuzzy"
+)
+
+// Experiment is all that decides what the runs mean. Seeds and cores do not.
+type Experiment struct {
+	Version        int           `json:"version"`
+	Files          []trial.File  `json:"files"`
+	Contenders     []Contender   `json:"contenders"`
+	Timeout        time.Duration `json:"timeout_nanoseconds"`
+	MaxEvaluations int64         `json:"max_evaluations"`
+	NoPreprocess   bool          `json:"no_preprocess"`
+	Memory         int64         `json:"memory"`
+}
+
+// Contender is one row of the table.
+type Contender struct {
+	Name string `json:"name"`
+	// Base is the Name without the Grid's values.
+	Base     string            `json:"base"`
+	Grid     map[string]string `json:"grid,omitempty"`
+	Workers  int               `json:"workers"`
+	Factor   int               `json:"factor"`
+	Schedule int               `json:"schedule"`
+	Profiles []Profile         `json:"profiles"`
+}
+
+// Profile is a solver with the values that were given for it.
+type Profile struct {
+	Name   string            `json:"name"`
+	Solver string            `json:"solver"`
+	Values map[string]string `json:"values,omitempty"`
+}
+
+// Key tells runs apart.
+type Key struct {
+	File      string `json:"file"`
+	Contender string `json:"contender"`
+	Seed      int    `json:"seed"`
+}
+
+// Run is a line of the journal.
+type Run struct {
+	Key
+	Kind string `json:"kind"`
+	trial.Outcome
+	// Trace names a file among the folder's traces.
+	Trace string `json:"trace,omitempty"`
+}
+
+// Study is what a report is made from.
+type Study struct {
+	Experiment
+	Seeds int
+	Runs  []Run
+	// Stopped says that runs are missing.
+	Stopped bool
+	// Disagreements has a message for each file with more than one answer.
+	Disagreements []string
+	// Warnings tell of skipped files and failed solvers.
+	Warnings []string
+}
+
+// Solved reports whether the run had an answer in time.
+func (e Experiment) Solved(run Run) bool {
+	return run.Answer != "" && run.Seconds <= e.Timeout.Seconds()
+}
+
+// Cost is the run's PAR-2, kept above zero for logarithms even if the clock is coarse.
+func (e Experiment) Cost(run Run) float64 { return max(run.PAR2(e.Timeout), 1e-6) }
+
+// Parameters lists the names that the grid varies.
+func (e Experiment) Parameters() []string {
+	var names []string
+	for _, contender := range e.Contenders {
+		names = slices.AppendSeq(names, maps.Keys(contender.Grid))
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Disagreements has a message for each file with more than one answer.
+func Disagreements(runs []Run) (messages []string) {
+	answers := map[string]map[string][]string{}
+	for _, run := range runs {
+		if run.Answer == "" {
+			continue
+		}
+		if answers[run.File] == nil {
+			answers[run.File] = map[string][]string{}
+		}
+		answers[run.File][run.Answer] = append(answers[run.File][run.Answer], run.Contender)
+	}
+	for _, file := range slices.Sorted(maps.Keys(answers)) {
+		var sides []string
+		for _, answer := range slices.Sorted(maps.Keys(answers[file])) {
+			slices.Sort(answers[file][answer])
+			sides = append(sides, answer+" by "+strings.Join(slices.Compact(answers[file][answer]), ", "))
+		}
+		if len(sides) > 1 {
+			messages = append(messages, fmt.Sprintf("CONTENDERS DISAGREE on %s: %s", file, strings.Join(sides, "; ")))
+		}
+	}
+	return messages
+}
