@@ -28,6 +28,9 @@ func SolveFuzzy(ctx context.Context, problem *fuzzy.Problem, options Options) (R
 	}
 	s := &fuzzySolving{plan: plan, problem: problem, input: input}
 	result, err := s.solve(ctx)
+	if errors.Is(err, dag.ErrTooPrecise) {
+		result, err = Result{Reason: err.Error(), Workers: s.last.Workers}, nil
+	}
 	if input.Goal == dag.Prove {
 		result.Status = map[Status]Status{Satisfiable: Invalid, Unsatisfiable: Valid}[result.Status]
 	}

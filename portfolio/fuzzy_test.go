@@ -176,6 +176,38 @@ func TestEncodingsAreUndone(t *testing.T) {
 	}
 }
 
+func TestAnUndecidablePartHidesNoRefutation(t *testing.T) {
+	text := "TP(x, x) = 0.5\n"
+	for signs := range 8 {
+		negation := func(bit int) string { return strings.Repeat("~", signs>>bit&1) }
+		text += fmt.Sprintf("max(%sa, %sb, %sc)\n", negation(0), negation(1), negation(2))
+	}
+	if result := decide(t, parse(text), portfolio.Options{Profiles: only("exact")}); result.Status != portfolio.Unsatisfiable {
+		t.Errorf("got %v", result.Status)
+	}
+}
+
+func TestUnusedFormulasAreNotEvaluated(t *testing.T) {
+	text := "logic product\nx = 0.5\nlet s0 = x\n"
+	for level := range 24 {
+		text += fmt.Sprintf("let s%d = s%d & s%[2]d\n", level+1, level)
+	}
+	if result := decide(t, parse(text), portfolio.Options{}); result.Status != portfolio.Satisfiable {
+		t.Errorf("got %v", result.Status)
+	}
+}
+
+func TestWideSumTakesFewPivots(t *testing.T) {
+	var names []string
+	for index := range 3000 {
+		names = append(names, fmt.Sprint("v", index))
+	}
+	result := decide(t, parse(strings.Join(names, " | ")+" = 0.5"), portfolio.Options{Profiles: only("exact"), Workers: 1})
+	if result.Status != portfolio.Satisfiable || result.Winner.Counters["pivots"] > 100 {
+		t.Errorf("got %v, %+v", result.Status, result.Winner)
+	}
+}
+
 func TestDeepNesting(t *testing.T) {
 	const depth = 20_000
 	var text strings.Builder

@@ -53,18 +53,18 @@ func broken(bound dag.Bound, origin dag.Origin, degree rational.Number) error {
 // products make a fraction longer than 2^18 bits.
 func (p *Problem) Degree(f Formula, model Model) (*big.Rat, error) {
 	ref := p.own(f)
-	degrees, err := p.evaluate(model)
+	degrees, err := p.evaluate(model, ref)
 	if err != nil {
 		return nil, err
 	}
 	return degrees.Of(ref).Big(), nil
 }
 
-func (p *Problem) evaluate(model Model) (dag.Degrees, error) {
+func (p *Problem) evaluate(model Model, others ...dag.Ref) (dag.Degrees, error) {
 	values, lacking, whole := p.graph().Values(model)
 	switch {
 	case whole:
-		return p.graph().Evaluate(values)
+		return p.graph().Evaluate(values, others...)
 	case model[lacking] == nil:
 		return nil, fmt.Errorf("the variable %s has no degree", lacking)
 	}

@@ -148,9 +148,12 @@ func (n *Node) equal(other *Node) bool {
 		slices.Equal(n.Operands, other.Operands) && slices.EqualFunc(n.Weights, other.Weights, rational.Number.Equal)
 }
 
-// Used tells, by node, those that a bound or the goal depends on.
-func (g *Graph) Used() []bool {
+// Used tells, by node, those that a bound, the goal or another formula depends on.
+func (g *Graph) Used(others ...Ref) []bool {
 	used := make([]bool, len(g.Nodes))
+	for _, formula := range others {
+		used[formula.Node()] = true
+	}
 	for _, bound := range g.Bounds {
 		used[bound.Formula.Node()] = true
 	}

@@ -24,10 +24,14 @@ func (d Degrees) Of(formula Ref) rational.Number {
 	return d[formula.Node()]
 }
 
-// Evaluate computes exactly, given a degree for each variable.
-func (g *Graph) Evaluate(values []rational.Number) (Degrees, error) {
+// Evaluate computes exactly, given a degree for each variable, what the bounds, the
+// goal and any other formulas depend on.
+func (g *Graph) Evaluate(values []rational.Number, others ...Ref) (Degrees, error) {
 	degrees := make(Degrees, len(g.Nodes))
-	for index := range g.Nodes {
+	for index, used := range g.Used(others...) {
+		if !used {
+			continue
+		}
 		if degrees[index] = g.Nodes[index].evaluate(values, degrees); degrees[index].Bits() > mostBits {
 			return nil, ErrTooPrecise
 		}

@@ -2,6 +2,7 @@ package linear
 
 import (
 	"github.com/racesat/racesat/internal/dag"
+	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/rational"
 )
 
@@ -21,8 +22,9 @@ type encoder struct {
 }
 
 // Encode encodes the graph's bounds and, if asked, its goal. It reports its work to
-// spend, and returns nil if that says to stop.
-func Encode(graph *dag.Graph, withGoal bool, spend func(ticks int64) bool) *System {
+// spend, and returns nil if that says to stop, or with insider.ErrMemory if a solver
+// could not hold the result in so many bytes.
+func Encode(graph *dag.Graph, withGoal bool, memory int64, spend func(ticks int64) bool) (*System, error) {
 	e := &encoder{
 		System: &System{forms: map[uint64]uint32{}}, graph: graph,
 		uses: make([]int, 2*len(graph.Nodes)), lattices: make([]*lattice, 2*len(graph.Nodes)),
@@ -34,12 +36,17 @@ func Encode(graph *dag.Graph, withGoal bool, spend func(ticks int64) bool) *Syst
 		e.newVariable(span)
 	}
 	e.countUses(withGoal)
+	var err error
 	proceed := func(l *lattice) bool {
 		if e.work += 20 * int64(l.mass); e.work < 1<<16 {
 			return true
 		}
 		defer func() { e.work = 0 }()
-		return spend(e.work)
+		const bytesPerTerm, bytesPerAtom = 250, 600
+		if bytesPerTerm*int64(e.terms)+bytesPerAtom*int64(len(e.Atoms)) > memory {
+			err = insider.ErrMemory
+		}
+		return err == nil && spend(e.work)
 	}
 	for formula := range dag.Ref(len(e.uses)) {
 		if e.uses[formula] == 0 {
@@ -50,20 +57,20 @@ func Encode(graph *dag.Graph, withGoal bool, spend func(ticks int64) bool) *Syst
 			e.simple(formula)
 		}
 		if !proceed(l) {
-			return nil
+			return nil, err
 		}
 	}
 	for _, bound := range graph.Bounds {
 		l := e.take(bound.Formula)
 		clauses := e.atLeast(l, e.constant(bound.Low), bound.Strict)
 		if e.Clauses = append(e.Clauses, clauses...); !proceed(l) {
-			return nil
+			return nil, err
 		}
 	}
 	if withGoal {
 		e.Objective = e.helper(e.take(graph.Target.Formula)).expression.terms[0].Variable
 	}
-	return e.System
+	return e.System, nil
 }
 
 func (e *encoder) countUses(withGoal bool) {

@@ -55,6 +55,7 @@ type System struct {
 	Objective uint32
 
 	forms map[uint64]uint32
+	terms int // in all forms
 }
 
 // Threshold reads a literal as "its quantity, negated for a negative literal, is at
@@ -121,7 +122,7 @@ func (s *System) quantity(terms []Term) uint32 {
 	for ; ; key++ {
 		index, taken := s.forms[key]
 		if !taken {
-			s.forms[key] = uint32(len(s.Quantities))
+			s.forms[key], s.terms = uint32(len(s.Quantities)), s.terms+len(terms)
 			s.Quantities = append(s.Quantities, Quantity{Terms: terms, Range: s.rangeOf(Expression{terms: terms})})
 			return s.forms[key]
 		}

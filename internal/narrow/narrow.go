@@ -54,8 +54,8 @@ func (p Piece) then(next Piece) Piece {
 func Simplify(ctx context.Context, graph *dag.Graph) (_ Piece, refuted bool) {
 	piece, equations := Whole(graph), false
 	for count, work := 0, 0; count < mostRounds && (count < 2 || work < workBudget) && ctx.Err() == nil; count++ {
-		r := newRound(piece.Graph)
-		next, refuted := r.run(ctx)
+		r := newRound(ctx, piece.Graph)
+		next, refuted := r.run()
 		if refuted {
 			return piece, true
 		}

@@ -19,8 +19,12 @@ type Part struct {
 }
 
 // Parts splits a problem into independent ones: the smallest first, as they are the
-// likeliest to be refuted quickly, but the one with the goal last.
+// likeliest to be refuted quickly, but the one with the goal last. A problem with
+// products stays whole, or a part that cannot be decided would hide one that can.
 func Parts(graph *dag.Graph) []Part {
+	if graph.HasProducts() {
+		return []Part{Undivided(graph)}
+	}
 	leader := components(graph)
 	groups, goal := map[int][]dag.Bound{}, -1
 	var order []int

@@ -21,14 +21,17 @@ type round struct {
 	definitions map[int]form // by old variable node, over new nodes
 	removed     int          // variables fixed or substituted
 	stack       []int
+	ctx         context.Context
+	builds      int
+	abandoned   bool // the context has ended, and what is built no longer matters
 }
 
-func newRound(old *dag.Graph) *round {
-	return &round{old: old, definitions: map[int]form{}}
+func newRound(ctx context.Context, old *dag.Graph) *round {
+	return &round{ctx: ctx, old: old, definitions: map[int]form{}}
 }
 
 // run returns a Piece without a Graph if the context ends.
-func (r *round) run(ctx context.Context) (next Piece, refuted bool) {
+func (r *round) run() (next Piece, refuted bool) {
 	split := *r.old
 	split.Bounds = conjuncts(r.old)
 	r.bounds, r.box = split.Bounds, split.Ranges()
@@ -40,22 +43,21 @@ func (r *round) run(ctx context.Context) (next Piece, refuted bool) {
 		if len(r.builder.ranges) > 0 {
 			r.startBuilding() // those nodes rest on ranges that are about to change
 		}
-		if !contract(ctx, &split, r.box) {
+		if !contract(r.ctx, &split, r.box) {
 			return next, true
 		}
 		r.fixMonotone(&split)
 	}
-	for count, bound := range r.bounds {
-		if count%1024 == 1023 && ctx.Err() != nil {
-			return next, false
-		}
+	for _, bound := range r.bounds {
 		bound.Formula = r.image(bound.Formula)
 		r.builder.require(bound)
 	}
 	if r.old.Goal != dag.Satisfy {
 		r.builder.graph.Target.Formula = r.image(r.old.Target.Formula)
 	}
-	next = r.finish()
+	if next = r.finish(); r.abandoned {
+		return Piece{}, false
+	}
 	return next, r.builder.refuted
 }
 
@@ -148,6 +150,10 @@ func (r *round) image(formula dag.Ref) dag.Ref {
 func (r *round) built(formula dag.Ref) dag.Ref { return r.images[formula.Node()] ^ formula&1 }
 
 func (r *round) build(index int) dag.Ref {
+	if r.builds++; r.abandoned || r.builds%256 == 0 && r.ctx.Err() != nil {
+		r.abandoned = true
+		return r.builder.constant(rational.Number{})
+	}
 	switch node := &r.old.Nodes[index]; node.Operator {
 	case dag.Constant:
 		return r.builder.constant(node.Offset)
@@ -211,7 +217,7 @@ func (r *round) finish() Piece {
 		for place, variable := range variables {
 			all[variable] = values[place]
 		}
-		degrees, err := nodes.Evaluate(all)
+		degrees, err := nodes.Evaluate(all, images...)
 		if err != nil {
 			return nil, err
 		}

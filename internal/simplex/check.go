@@ -93,6 +93,9 @@ func (s *Simplex) mend(side Side) bool {
 	chosen, cheapest := -1, math.MaxInt
 	value, _ := s.Rough(side.Quantity())
 	lack := s.bounds[side].Rough - value*float64(side.Sign())
+	if len(row) > longRow && !s.cautious() && s.exhaustColumns(side, row, lack) {
+		return true
+	}
 	for place, e := range row {
 		index := s.columns[e.column]
 		blocking := SideOf(index, -e.weight.Sign()*side.Sign())
@@ -107,7 +110,7 @@ func (s *Simplex) mend(side Side) bool {
 			cost = int(index)
 		} else if !s.constrained(index) {
 			cost /= 2
-		} else if at, _ := s.Rough(index); (at*float64(blocking.Sign())-s.bounds[blocking].Rough)*math.Abs(e.weight.Float()) < lack-1e-9 {
+		} else if s.room(blocking)*math.Abs(e.weight.Float()) < lack-1e-9 {
 			cost += len(s.columns)
 		}
 		if cost < cheapest {
@@ -118,6 +121,32 @@ func (s *Simplex) mend(side Side) bool {
 		s.pivot(side, row, chosen)
 	}
 	return chosen >= 0
+}
+
+// A pivot on a longer row is costly enough to be worth avoiding.
+const longRow = 256
+
+// exhaustColumns moves to their bounds the columns that can each make up only part
+// of what a side lacks, and reports whether there were any. A sum of many variables
+// would otherwise take a pivot for each, with every one filling another row.
+func (s *Simplex) exhaustColumns(side Side, row []entry, lack float64) (moved bool) {
+	for _, e := range row {
+		blocking := SideOf(s.columns[e.column], -e.weight.Sign()*side.Sign())
+		if gain := s.room(blocking) * math.Abs(e.weight.Float()); len(s.holders[e.column]) == 1 && gain > 1e-9 && gain < lack {
+			s.shift(e.column, s.gap(blocking))
+			lack, moved = lack-gain, true
+		}
+	}
+	if moved {
+		s.streak++
+	}
+	return moved
+}
+
+// room is about how far a side can fall.
+func (s *Simplex) room(side Side) float64 {
+	value, _ := s.Rough(side.Quantity())
+	return value*float64(side.Sign()) - s.bounds[side].Rough
 }
 
 // blocked reports whether a side with a column cannot fall.

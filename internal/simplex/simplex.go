@@ -55,6 +55,7 @@ type quantity struct {
 	terms  []roughTerm // nil for a variable
 	column uint32      // or basic
 	dirty  bool
+	bytes  int64    // of the row
 	value  Value    // of a variable, or of a form that has a column
 	row    []entry  // of a variable, by rising column
 	forms  []uint32 // that a variable is in
@@ -78,6 +79,7 @@ type Simplex struct {
 	holders [][]uint32 // by column, the variables whose rows have it
 	streak  int        // pivots since the last verdict
 	scratch scratch
+	bytes   int64
 
 	// Ticks and Pivots count work.
 	Ticks, Pivots int64
@@ -114,7 +116,7 @@ func (s *Simplex) Sync() {
 // Place drops all asserted bounds and starts afresh from a point, by quantity, or nil.
 func (s *Simplex) Place(point []rational.Number) {
 	s.Undo(0)
-	s.columns, s.holders = s.columns[:0], s.holders[:0]
+	s.columns, s.holders, s.bytes = s.columns[:0], s.holders[:0], 0
 	for index := range s.quantities {
 		q := &s.quantities[index]
 		if q.column = basic; q.terms != nil {
@@ -125,12 +127,15 @@ func (s *Simplex) Place(point []rational.Number) {
 			q.value.Real = point[index].Max(span.Low).Min(span.High)
 		}
 		q.column, s.rough[index] = uint32(len(s.columns)), q.value.Real.Float()
-		q.row = append(q.row[:0], entry{q.column, rational.One()})
+		q.row, q.bytes = []entry{{q.column, rational.One()}}, 0
 		s.columns, s.holders = append(s.columns, uint32(index)), append(s.holders, []uint32{uint32(index)})
 	}
 	s.scratch.sums = make([]rational.Number, len(s.columns))
 	s.Ticks += 4 * int64(len(s.quantities))
 }
+
+// Bytes is about what the tableau has grown by.
+func (s *Simplex) Bytes() int64 { return s.bytes }
 
 // Bound is the current bound on a side.
 func (s *Simplex) Bound(side Side) *Bound { return &s.bounds[side] }

@@ -119,5 +119,18 @@ func (s *Simplex) addToRow(variable uint32, addend []entry, factor rational.Numb
 		*holders = (*holders)[:last]
 	}
 	s.scratch.combined = append(combined, row...)
-	s.quantities[variable].row = append(s.quantities[variable].row[:0], s.scratch.combined...)
+	q := &s.quantities[variable]
+	q.row = append(q.row[:0], s.scratch.combined...)
+	const entryBytes = 48
+	bytes := entryBytes*int64(cap(q.row)) + int64(len(q.row))*largeBytes(q.row[len(q.row)/2].weight)
+	s.bytes, q.bytes = s.bytes+bytes-q.bytes, bytes
+}
+
+// largeBytes is what a number takes beyond its place. The weights of a row are of
+// much the same length, so one stands for all.
+func largeBytes(number rational.Number) int64 {
+	if bits := number.Bits(); bits > 63 {
+		return 128 + int64(bits/2)
+	}
+	return 0
 }

@@ -61,9 +61,9 @@ func (s *solver) Solve(_ context.Context, problem *fuzzy.Problem, race solvers.R
 	if graph.HasProducts() {
 		return solvers.FuzzyAnswer{}, nil
 	}
-	system := linear.Encode(graph, false, race.Spend)
+	system, err := linear.Encode(graph, false, access.Memory/2, race.Spend)
 	if system == nil || slices.ContainsFunc(system.Clauses, func(clause []literal) bool { return len(clause) == 0 }) {
-		return solvers.FuzzyAnswer{}, nil
+		return solvers.FuzzyAnswer{}, err
 	}
 	w := newWalk(s.options, system, race.Seed())
 	repairer := repairer{walk: w, system: system}

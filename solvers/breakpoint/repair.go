@@ -3,6 +3,7 @@ package breakpoint
 import (
 	"slices"
 
+	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/linear"
 	"github.com/racesat/racesat/internal/rational"
 	"github.com/racesat/racesat/internal/simplex"
@@ -49,7 +50,8 @@ func (r *repairer) repair(race solvers.Race) []rational.Number {
 		}
 	}
 	verdict, conflict := simplex.Unfinished, []literal(nil)
-	for limit := s.Ticks + max(1<<20, r.ticks); verdict == simplex.Unfinished && s.Ticks < limit && race.Spend(s.Ticks-reported); {
+	limit, room := s.Ticks+max(1<<20, r.ticks), insider.Of(race).Memory/3
+	for verdict == simplex.Unfinished && s.Ticks < limit && s.Bytes() < room && race.Spend(s.Ticks-reported) {
 		reported = s.Ticks
 		verdict, conflict = s.Check(1 << 16)
 	}

@@ -17,12 +17,14 @@ package exact
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/dag"
 	"github.com/racesat/racesat/internal/engine"
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/linear"
+	"github.com/racesat/racesat/internal/rational"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/learning"
 )
@@ -60,8 +62,10 @@ func (*solver) SharesClauses() {}
 
 func (s *solver) Solve(_ context.Context, problem *fuzzy.Problem, race solvers.Race) (solvers.FuzzyAnswer, error) {
 	graph, access := (*dag.Box)(problem).Graph(), insider.Of(race)
-	if (graph.Base == nil || graph.Base != s.base) && !s.start(graph, race) {
-		return solvers.FuzzyAnswer{}, nil
+	if graph.Base == nil || graph.Base != s.base {
+		if started, err := s.start(graph, race); !started {
+			return solvers.FuzzyAnswer{}, err
+		}
 	}
 	if s.base != nil {
 		better := graph.Bounds[len(graph.Bounds)-1]
@@ -86,7 +90,11 @@ func (s *solver) Solve(_ context.Context, problem *fuzzy.Problem, race solvers.R
 		if s.base != nil && len(s.system.Products) == 0 {
 			point, access.Supremum = s.polisher.polish(point, s.engine.Model(), race)
 		}
-		switch values := point[:len(graph.Names)]; {
+		values := point[:len(graph.Names)]
+		if len(s.system.Products) > 0 {
+			values = shortened(values)
+		}
+		switch {
 		case graph.Satisfied(values):
 			return solvers.FuzzyAnswer{Model: graph.Model(values)}, nil
 		case len(s.system.Products) == 0:
@@ -97,15 +105,27 @@ func (s *solver) Solve(_ context.Context, problem *fuzzy.Problem, race solvers.R
 	}
 }
 
+// shortened rounds long fractions. With products, each step towards an optimum would
+// otherwise multiply the digits of the last.
+func shortened(values []rational.Number) []rational.Number {
+	values = slices.Clone(values)
+	for index, value := range values {
+		if value.Bits() > 128 {
+			values[index] = rational.Near(value.Float(), 1e-15)
+		}
+	}
+	return values
+}
+
 // start encodes a new problem, and reports whether it was allowed to finish.
-func (s *solver) start(graph *dag.Graph, race solvers.Race) bool {
+func (s *solver) start(graph *dag.Graph, race solvers.Race) (bool, error) {
 	base := graph.Base
 	if s.base = nil; base != nil {
 		graph = base
 	}
-	system := linear.Encode(graph, base != nil, race.Spend)
+	system, err := linear.Encode(graph, base != nil, insider.Of(race).Memory/3, race.Spend)
 	if system == nil {
-		return false
+		return false, err
 	}
 	if s.engine != nil {
 		s.earlier, s.pivots = s.earlier.Plus(s.engine.Counters), s.pivots+s.theory.simplex.Pivots
@@ -128,13 +148,14 @@ func (s *solver) start(graph *dag.Graph, race solvers.Race) bool {
 	for _, clause := range implied {
 		s.engine.Add(clause)
 	}
-	return true
+	return true, nil
 }
 
 func (s *solver) search(race solvers.Race) engine.Outcome {
 	access, guided := insider.Of(race), int64(s.settings.Integer("guided-conflicts"))
 	s.theory.load(s.engine)
-	link, guidedAt := engine.Link{Memory: access.Memory}, s.engine.Conflicts-10*guided
+	// The engine, the tableau and the encoding get a third of the memory each.
+	link, guidedAt := engine.Link{Memory: access.Memory / 3}, s.engine.Conflicts-10*guided
 	if access.Learning {
 		link.Port = access.Port
 	}
@@ -148,9 +169,13 @@ func (s *solver) search(race solvers.Race) engine.Outcome {
 				}
 			}
 		}
-		return race.Spend(ticks)
+		return race.Spend(ticks) && s.theory.simplex.Bytes() < link.Memory
 	}
-	return s.engine.Solve(nil, link)
+	outcome := s.engine.Solve(nil, link)
+	if outcome == engine.Interrupted && s.theory.simplex.Bytes() >= link.Memory {
+		return engine.OutOfMemory
+	}
+	return outcome
 }
 
 func (s *solver) count(race solvers.Race) {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/linear"
 	"github.com/racesat/racesat/internal/rational"
 	"github.com/racesat/racesat/internal/simplex"
@@ -36,7 +37,7 @@ func (p *polisher) polish(point []rational.Number, model []dense.Value, race sol
 			break
 		}
 		for going && s.Raise(p.system.Objective) {
-			going, spent = race.Spend(s.Ticks-spent), s.Ticks
+			going, spent = race.Spend(s.Ticks-spent) && s.Bytes() < insider.Of(race).Memory/3, s.Ticks
 		}
 		reached := s.Value(objective)
 		if point, supremum = s.Point(), nil; reached.Delta.Sign() < 0 {

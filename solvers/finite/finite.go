@@ -52,7 +52,8 @@ func (s *solver) Solve(_ context.Context, problem *fuzzy.Problem, race solvers.R
 	if graph.HasProducts() {
 		return solvers.FuzzyAnswer{}, nil
 	}
-	system, finest := linear.Encode(graph, false, race.Spend), int64(s.settings.Integer("finest-grid"))
+	system, err := linear.Encode(graph, false, insider.Of(race).Memory/3, race.Spend)
+	finest := int64(s.settings.Integer("finest-grid"))
 	first := graph.Denominator(finest)
 	if first == 0 {
 		first = min(4, finest)
@@ -80,7 +81,7 @@ func (s *solver) Solve(_ context.Context, problem *fuzzy.Problem, race solvers.R
 			break
 		}
 	}
-	return solvers.FuzzyAnswer{}, nil
+	return solvers.FuzzyAnswer{}, err
 }
 
 func (s *solver) newGrid(system *linear.System, steps int64, race solvers.Race) *grid {
@@ -92,6 +93,6 @@ func (s *solver) newGrid(system *linear.System, steps int64, race solvers.Race) 
 	}
 	return &grid{
 		system: system, steps: steps, engine: engine.New(options, nil), spend: race.Spend,
-		room: min(int64(s.settings.Integer("grid-clauses")), insider.Of(race).Memory/bytesPerClause),
+		room: min(int64(s.settings.Integer("grid-clauses")), insider.Of(race).Memory/2/bytesPerClause),
 	}
 }
