@@ -62,6 +62,9 @@ func nearby(parameter solvers.Parameter, value, spread float64, source *random.S
 	normal := math.Sqrt(-2*math.Log(1-source.Float())) * math.Cos(2*math.Pi*source.Float())
 	step := normal * spread * [...]float64{0.25, 0.8, 2}[source.Below(3)]
 	usual, low, high := numberOf(parameter.Default), max(parameter.Min, 0), parameter.Max
+	if high >= 1e6 {
+		step *= 1.5 // a count with no natural limit
+	}
 	logUniform := func(from, to float64) float64 { return from * math.Pow(to/from, source.Float()) }
 	switch {
 	case parameter.Min < 0 && parameter.Min != -1 || high <= low:

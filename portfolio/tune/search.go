@@ -13,6 +13,7 @@ import (
 const (
 	mostPlaces = 8  // further workers repeat the set
 	mostRaces  = 40 // for one place
+	leastRaces = 8  // that fit in its time
 	eliteCount = 3
 	mostWaste  = 5 // cutoffs spent on a file that was never solved, before it is shelved
 )
@@ -77,7 +78,7 @@ func (s *search) fill(ctx context.Context, label string, seconds float64) (elite
 	for number := 1; number <= mostRaces && s.runner.elapsed < started+exploring; number++ {
 		s.runner.note = fmt.Sprintf("%s, race %d", label, number)
 		r := newRace(s, entrants, len(elites), s.cutoff, typical)
-		if err := r.run(ctx, min(s.runner.elapsed+exploring/5, started+exploring), 200, 2); err != nil {
+		if err := r.run(ctx, min(s.runner.elapsed+exploring/leastRaces, started+exploring), 200, 2); err != nil {
 			return nil, err
 		}
 		if r.tasks == 0 && (r.late || s.cutoff >= s.plan.timeout) {
@@ -92,8 +93,8 @@ func (s *search) fill(ctx context.Context, label string, seconds float64) (elite
 		progress := min(1, max((s.runner.elapsed-started)/exploring, float64(number)/mostRaces))
 		elites, typical = pickElites(r.ranking(), progress < 0.4), r.typical()
 		champions = append(champions, elites[0])
-		// As many as can each have some fifteen runs.
-		size := min(max(exploring/5*float64(s.runner.host.cores)/(15*typical), 8), float64(max(32, 2*s.runner.host.cores)))
+		// As many as can each have some ten runs.
+		size := min(max(exploring/leastRaces*float64(s.runner.host.cores)/(10*typical), 8), float64(max(32, 2*s.runner.host.cores)))
 		entrants = s.breed(elites, int(size), 1-0.7*progress)
 	}
 	if len(elites) == 0 {
