@@ -54,7 +54,7 @@ func Logarithmic(label string, low, high float64) Axis {
 			switch {
 			case next.value < axis.low || next.value > axis.high:
 				continue
-			case decades < 2 && (digit == 1 || digit == 2 || digit == 5):
+			case decades < 0.8, decades < 2 && (digit == 1 || digit == 2 || digit == 5):
 				next.label = strconv.FormatFloat(next.value, 'f', max(0, -power), 64)
 			case digit == 1 && (decades < 9 || power%2 == 0):
 				next.label = powerOfTen(power)

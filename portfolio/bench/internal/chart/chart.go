@@ -36,7 +36,7 @@ const (
 
 // New makes a plot whose frame has this size. The title may be empty.
 func New(title string, x, y Axis, width, height float64) *Plot {
-	p := &Plot{x: x, y: y, left: 62, top: 8, width: width, height: height, title: title}
+	p := &Plot{x: x, y: y, left: 72, top: 8, width: width, height: height, title: title}
 	if title != "" {
 		p.top += lineHeight
 	}
@@ -117,10 +117,17 @@ func (p *Plot) SVG() string {
 	out.WriteString(p.body.String())
 	fmt.Fprintf(&out, `<rect x="%.1f" y="%g" width="%.1f" height="%g" fill="none" stroke="#333"/>`, p.left, p.top, p.width, p.height)
 	middle, bottom, width := p.left+p.width/2, p.top+p.height, p.left+p.width+rightMargin
-	text(&out, width-rightMargin-p.width/2, p.top-8, `text-anchor="middle" font-weight="bold"`, p.title, p.width)
-	text(&out, middle, bottom+35, `text-anchor="middle"`, p.x.Label, p.width+2*rightMargin)
-	text(&out, -p.top-p.height/2, 13, `text-anchor="middle" transform="rotate(-90)"`, p.y.Label, p.height+16)
-	height := p.drawLegend(&out, bottom+42, width)
+	text(&out, middle, p.top-8, `text-anchor="middle" font-weight="bold"`, p.title, p.width)
+	bottom += 22
+	for _, line := range wrap(p.x.Label, p.width) {
+		bottom += 13
+		text(&out, middle, bottom, `text-anchor="middle"`, line, p.width+2*rightMargin)
+	}
+	lines := wrap(p.y.Label, p.height)
+	for index, line := range lines {
+		text(&out, -p.top-p.height/2, float64(24-13*(len(lines)-1-index)), `text-anchor="middle" transform="rotate(-90)"`, line, p.height+16)
+	}
+	height := p.drawLegend(&out, bottom+7, width)
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="%s" width="%.0f" height="%.0f" viewBox="0 0 %.0[2]f %.0[3]f" font-family="Helvetica, Arial, sans-serif" font-size="12">`+"\n%[4]s</svg>\n",
 		Escape(cmp.Or(p.y.Label, "spread")+" against "+p.x.Label), width, height, out.String())
 }
@@ -154,7 +161,7 @@ func (p *Plot) drawLegend(out *strings.Builder, top, width float64) (bottom floa
 	const sample = 34
 	left, column := p.left, 0.0
 	for _, entry := range p.legend {
-		column = max(column, sample+10+characterWidth*float64(utf8.RuneCountInString(entry.name)))
+		column = max(column, sample+16+characterWidth*float64(utf8.RuneCountInString(entry.name)))
 	}
 	if column > width-left {
 		left, column = 4, min(column, width-4)

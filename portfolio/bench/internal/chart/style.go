@@ -5,6 +5,7 @@ import (
 	"html"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Style is how a series is drawn. With a Width it has a line, and with a Marker, markers.
@@ -56,6 +57,19 @@ func Escape(text string) string { return html.EscapeString(Plain(text)) }
 
 // characterWidth is generous for the font's mean, as text cannot be measured here.
 const characterWidth = 6.2
+
+// wrap breaks a label that is too long at a space near its middle.
+func wrap(label string, room float64) []string {
+	words := strings.Fields(label)
+	if characterWidth*float64(utf8.RuneCountInString(label)) <= room || len(words) < 2 {
+		return []string{label}
+	}
+	cut := 1
+	for cut < len(words)-1 && len(strings.Join(words[:cut], " "))+len(words[cut])/2 < len(label)/2 {
+		cut++
+	}
+	return []string{strings.Join(words[:cut], " "), strings.Join(words[cut:], " ")}
+}
 
 func shorten(text string, limit int) string {
 	characters := []rune(text)

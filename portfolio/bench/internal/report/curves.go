@@ -11,8 +11,8 @@ import (
 
 // The sizes of frames, one or three to the page's width.
 const (
-	wide, tall = 720, 320
-	small      = 236
+	wide, tall = 780, 320
+	small      = 228
 )
 
 // span is the range of some values.

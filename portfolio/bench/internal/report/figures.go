@@ -1,12 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/racesat/racesat/portfolio/bench/internal/chart"
-	"github.com/racesat/racesat/portfolio/bench/internal/history"
 	"github.com/racesat/racesat/portfolio/bench/internal/statistics"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 )
@@ -63,12 +63,12 @@ func (p *page) comparisons(part study.Part) {
 	}
 	tested, plotted, whichTested, whichPlotted := all, all, "", ""
 	if len(all) > maxTests {
-		tested, whichTested = all[:len(part.Standings)-1], " Only the best contender's pairs are shown."
+		tested, whichTested = all[:len(part.Standings)-1], " Only the best contender's pairs are shown: A is "+all[0].First+"."
 	}
 	if len(all) > maxPanels {
 		plotted, whichPlotted = all[:min(maxPanels, len(part.Standings)-1)], " The best contender is set against those next to it."
 	}
-	p.table(testsTable(tested), fmt.Sprintf("Wilcoxon signed-rank tests, two-sided, on the logarithm of PAR-2. An observation is %s. B / A is the geometric mean ratio. Holm's correction is for %s of contenders.%s",
+	p.table(testsTable(tested, whichTested != ""), fmt.Sprintf("Wilcoxon signed-rank tests, two-sided, on the logarithm of PAR-2. An observation is %s. B / A is the geometric mean ratio. Holm's correction is for %s of contenders.%s",
 		unit, counted(len(all), "pair"), whichTested))
 	var costs span
 	for _, comparison := range plotted {
@@ -103,20 +103,32 @@ func (p *page) spread(part study.Part) {
 		return
 	}
 	standings := part.Standings[:min(len(part.Standings), maxBoxes)]
-	files := part.Hardest[:min(len(part.Hardest), 12, maxBoxes/len(standings))]
+	sorted, widths := map[study.Key][]float64{}, map[string]float64{}
+	for _, standing := range standings {
+		byFile := map[string][]float64{}
+		for _, run := range standing.Runs {
+			byFile[run.File] = append(byFile[run.File], part.Cost(run))
+		}
+		for file, costs := range byFile {
+			slices.Sort(costs)
+			sorted[study.Key{File: file, Contender: standing.Name}] = costs
+			widths[file] += math.Log(costs[len(costs)-1] / costs[0])
+		}
+	}
+	files := slices.SortedStableFunc(slices.Values(part.Hardest), func(a, b string) int { return cmp.Compare(widths[b], widths[a]) })
+	files = files[:min(len(files), 12, maxBoxes/len(standings))]
 	var names []string
 	var boxes [][]float64
 	var all span
 	for _, file := range files {
 		names, boxes = append(names, ""), append(boxes, nil)
 		for _, standing := range standings {
-			costs := part.Costs(slices.DeleteFunc(slices.Clone(standing.Runs), func(run study.Run) bool { return run.File != file }))
-			slices.Sort(costs)
+			costs := sorted[study.Key{File: file, Contender: standing.Name}]
 			all.add(costs...)
 			names, boxes = append(names, standing.Name), append(boxes, costs)
 		}
 	}
-	plot := chart.NewRows(chart.Logarithmic("time (s)", all.low, all.high), names, wide+100)
+	plot := chart.NewRows(chart.Logarithmic("time (s)", all.low, all.high), names, wide+86)
 	for row, costs := range boxes {
 		if place := row%(len(standings)+1) - 1; place < 0 {
 			plot.Heading(row, files[row/(len(standings)+1)])
@@ -130,83 +142,11 @@ func (p *page) spread(part study.Part) {
 		}
 	}
 	caption := "Spread over seeds: least, quartiles and greatest. A miss counts as twice the timeout."
-	if len(files) < len(part.Hardest) || len(standings) < len(part.Standings) {
-		caption += fmt.Sprintf(" Shown: the hardest %d of %s, and the best %d of %s.", len(files), counted(len(part.Hardest), "file"), len(standings), counted(len(part.Standings), "contender"))
+	if len(files) < len(part.Hardest) {
+		caption += fmt.Sprintf(" This is for the %s of %d with the widest spread.", counted(len(files), "file"), len(part.Hardest))
+	}
+	if len(standings) < len(part.Standings) {
+		caption += fmt.Sprintf(" Only the best %d contenders are shown.", len(standings))
 	}
 	p.figure(caption, plot)
-}
-
-// convergence plots the hardest file that has traces.
-func (p *page) convergence(part study.Part, read func(study.Run) history.History) {
-	firsts := map[study.Key]study.Run{} // the lowest seed with a trace
-	for _, standing := range part.Standings {
-		for _, run := range slices.Backward(standing.Runs) {
-			if key := (study.Key{File: run.File, Contender: run.Contender}); run.Trace != "" && (firsts[key].Trace == "" || run.Seed < firsts[key].Seed) {
-				firsts[key] = run
-			}
-		}
-	}
-	for _, file := range part.Hardest {
-		var titles []string
-		var traces [][]history.Point
-		var times, scores span
-		for _, standing := range part.Standings {
-			run, traced := firsts[study.Key{File: file, Contender: standing.Name}]
-			if !traced || len(traces) == maxPanels {
-				continue
-			}
-			trace, title := read(run), standing.Name
-			if len(standing.Profiles) > 1 {
-				title += " (" + trace.Profile + ")"
-			}
-			for _, point := range trace.Points {
-				times.add(max(float64(point.Seconds), 1e-6))
-				scores.add(point.Best, float64(point.Mean))
-			}
-			if len(trace.Points) > 0 {
-				titles, traces = append(titles, title), append(traces, trace.Points)
-			}
-		}
-		if len(traces) == 0 {
-			continue
-		}
-		y := chart.Linear("true clauses", scores.low, scores.high, 1)
-		if part.Kind == study.Fuzzy {
-			y = chart.Linear("score", scores.low, scores.high, 1e-4)
-		}
-		var panels []*chart.Plot
-		for index, points := range traces {
-			panels = append(panels, drawTrace(chart.New(titles[index], chart.Logarithmic("time (s)", times.low, times.high), y, wide/2+30, small*3/4), points))
-		}
-		p.figure(fmt.Sprintf("Convergence on %s, the hardest file with traces: the scores of the current candidates in the first traced run of up to %d leading contenders. Frequent events are thinned.",
-			file, maxPanels), panels...)
-		return
-	}
-}
-
-func drawTrace(plot *chart.Plot, points []history.Point) *chart.Plot {
-	series := map[string][]chart.Point{}
-	for _, point := range points {
-		best := chart.Point{X: float64(point.Seconds), Y: point.Best}
-		series["best"], series["mean"] = append(series["best"], best), append(series["mean"], chart.Point{X: best.X, Y: float64(point.Mean)})
-		switch point.Event {
-		case "":
-		case "restart", "catastrophe":
-			series[point.Event] = append(series[point.Event], best)
-		default:
-			series["other event"] = append(series["other event"], best)
-		}
-	}
-	draw := func(name string, style chart.Style) {
-		if len(series[name]) > 0 {
-			plot.Draw(name, style, series[name]...)
-			plot.Explain(name, style)
-		}
-	}
-	draw("mean", chart.Style{Color: chart.Series(5).Color, Width: 0.9})
-	draw("best", chart.Style{Color: chart.Series(0).Color, Width: 1.5})
-	draw("restart", chart.Style{Color: chart.Series(1).Color, Marker: chart.Triangle})
-	draw("catastrophe", chart.Style{Color: chart.Series(4).Color, Marker: chart.Diamond})
-	draw("other event", chart.Style{Color: "#000", Marker: chart.Square})
-	return plot
 }

@@ -27,7 +27,7 @@ figure{margin:1.8em 0;break-inside:avoid}figcaption{font-size:.92em;margin:.5em 
 p,li,figcaption,.name{overflow-wrap:anywhere}
 .panels{display:flex;flex-wrap:wrap;justify-content:center;align-items:flex-start;gap:10px 6px}svg{max-width:100%;height:auto}
 table{border-collapse:collapse;border-top:2px solid;border-bottom:2px solid;font:13px/1.4 Helvetica,Arial,sans-serif;font-variant-numeric:tabular-nums;min-width:60%}
-th{border-bottom:1px solid}th,td{padding:3px 10px;text-align:right;white-space:nowrap;vertical-align:top}.name{text-align:left;white-space:normal}th.name{white-space:nowrap}
+th{border-bottom:1px solid}th,td{padding:3px 10px;text-align:right;white-space:nowrap;vertical-align:top}.name{text-align:left;white-space:normal}th.name{white-space:nowrap}.name:first-child{min-width:13em}
 .alarm,.notice{padding:.6em 1em;border-left:6px solid #E69F00;background:#fdf5e3}.alarm{border-color:#D55E00;background:#fbe4d5;font-weight:bold}
 </style></head><body>
 `
@@ -74,7 +74,7 @@ func HTML(s study.Study, trace func(study.Run) history.History) []byte {
 }
 
 func summary(s study.Study) string {
-	text := fmt.Sprintf("%s of %s with %s. A run has at most %s", counted(len(s.Runs), "run"), counted(len(s.Contenders), "contender"), counted(s.Seeds, "seed"), s.Timeout)
+	text := fmt.Sprintf("%s of %s with %s. A run has at most %g s", counted(len(s.Runs), "run"), counted(len(s.Contenders), "contender"), counted(s.Seeds, "seed"), s.Timeout.Seconds())
 	if s.MaxEvaluations > 0 {
 		text += ", and " + grouped(float64(s.MaxEvaluations)) + " evaluations for each incomplete solver"
 	}
@@ -115,15 +115,15 @@ func contendersTable(s study.Study) table {
 	return t
 }
 
-func (p *page) section(title string) { fmt.Fprintf(p, "<h2>%s</h2>\n", chart.Escape(title)) }
+func (p *page) section(title string) { fmt.Fprintf(&p.Builder, "<h2>%s</h2>\n", chart.Escape(title)) }
 
 func (p *page) paragraph(class, text string) {
-	fmt.Fprintf(p, "<p class=%q>%s</p>\n", class, chart.Escape(text))
+	fmt.Fprintf(&p.Builder, "<p class=%q>%s</p>\n", class, chart.Escape(text))
 }
 
 func (p *page) table(t table, caption string) {
 	p.tables++
-	fmt.Fprintf(p, "<figure><figcaption><b>Table %d.</b> %s</figcaption>\n<div class=\"panels\">%s</div></figure>\n", p.tables, chart.Escape(caption), t.html())
+	fmt.Fprintf(&p.Builder, "<figure><figcaption><b>Table %d.</b> %s</figcaption>\n<div class=\"panels\">%s</div></figure>\n", p.tables, chart.Escape(caption), t.html())
 }
 
 // figure leaves out one that has no panels.
@@ -136,5 +136,5 @@ func (p *page) figure(caption string, panels ...*chart.Plot) {
 	for _, panel := range panels {
 		p.WriteString(panel.SVG())
 	}
-	fmt.Fprintf(p, "</div><figcaption><b>Figure %d.</b> %s</figcaption></figure>\n", p.figures, chart.Escape(caption))
+	fmt.Fprintf(&p.Builder, "</div><figcaption><b>Figure %d.</b> %s</figcaption></figure>\n", p.figures, chart.Escape(caption))
 }

@@ -73,13 +73,19 @@ func effectsTable(effects []study.Effect) table {
 	return t
 }
 
-func testsTable(comparisons []study.Comparison) table {
+// testsTable leaves out the first column if the caption names its one contender.
+func testsTable(comparisons []study.Comparison, named bool) table {
 	t := table{2, [][]string{{"A", "B", "A faster", "tied", "B faster", "B / A", "W", "p", "Holm p"}}}
 	for _, c := range comparisons {
 		t.rows = append(t.rows, []string{
 			c.First, c.Second, strconv.Itoa(c.Above), strconv.Itoa(len(c.Pairs) - c.Above - c.Below), strconv.Itoa(c.Below),
 			number(c.Ratio), strconv.FormatFloat(c.W, 'f', -1, 64), chance(c.P), chance(c.Adjusted),
 		})
+	}
+	if named {
+		for index, row := range t.rows {
+			t.names, t.rows[index] = 1, row[1:]
+		}
 	}
 	return t
 }
@@ -125,15 +131,15 @@ func (t table) html() string {
 	return "<table>\n" + out.String() + "</table>\n"
 }
 
-// number gives three significant digits, without an exponent.
+// number gives three significant digits, but none below a microsecond.
 func number(value float64) string {
 	switch {
 	case math.IsNaN(value):
 		return absent
-	case value < 1e-9:
+	case value < 5e-7:
 		return "0"
 	}
-	return strconv.FormatFloat(value, 'f', max(0, 2-int(math.Floor(math.Log10(value)))), 64)
+	return strconv.FormatFloat(value, 'f', min(max(0, 2-int(math.Floor(math.Log10(value)))), 6), 64)
 }
 
 func chance(p float64) string {
