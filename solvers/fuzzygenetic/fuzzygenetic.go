@@ -70,7 +70,7 @@ type solver struct {
 func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
 	search := newSearch(s.options, walk.New(formula.Variables(), bridge.Clauses(formula, 0)), race.Seed())
 	var rounds int64
-	return s.tally.WalkBy(int64(s.options.size), search.state, race, func(candidates int64) {
+	return s.tally.WalkBy(func() int64 { return int64(s.options.size) }, search.state, race, func(candidates int64) {
 		if candidates == int64(s.options.size) && search.step() {
 			rounds++
 			race.Count("rounds", rounds)

@@ -59,11 +59,16 @@ func (t *Tally) Restart(state *walk.State, source *random.Source, race solvers.R
 // Walk runs a local search in batches of about a millisecond until it has a model
 // or must stop. A batch may evaluate so many candidates.
 func (t *Tally) Walk(state *walk.State, race solvers.Race, batch func(candidates int64)) solvers.Answer {
-	return t.WalkBy(1+(1<<16)*walk.VisitsPerTick/state.VisitsPerFlip(), state, race, batch)
+	// A batch counts in full even if it ends at a model, so early ones are small.
+	size, largest := int64(0), 1+(1<<16)*walk.VisitsPerTick/state.VisitsPerFlip()
+	return t.WalkBy(func() int64 {
+		size = min(size+1+size/16, largest)
+		return size
+	}, state, race, batch)
 }
 
-// WalkBy is Walk with batches of a given size.
-func (t *Tally) WalkBy(size int64, state *walk.State, race solvers.Race, batch func(candidates int64)) solvers.Answer {
+// WalkBy is Walk with batches of given sizes.
+func (t *Tally) WalkBy(size func() int64, state *walk.State, race solvers.Race, batch func(candidates int64)) solvers.Answer {
 	var flips, visits int64
 	for {
 		_, falses := state.Best()
@@ -79,7 +84,7 @@ func (t *Tally) WalkBy(size int64, state *walk.State, race solvers.Race, batch f
 			return solvers.Answer{}
 		}
 		flips, visits = state.Flips, state.Visits
-		allowed := race.Evaluate(size)
+		allowed := race.Evaluate(size())
 		if allowed == 0 {
 			return solvers.Answer{}
 		}
