@@ -3,36 +3,17 @@ package cmaes
 import (
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/exchange"
-	"github.com/racesat/racesat/internal/generate"
 	"github.com/racesat/racesat/internal/vector"
 	"github.com/racesat/racesat/solvers/internal/landscape"
+	"github.com/racesat/racesat/solvers/internal/scenery"
 	"github.com/racesat/racesat/solvers/internal/stage"
 )
-
-func landscapeOf(t testing.TB, text string) *landscape.Landscape {
-	problem, err := fuzzy.Read(t.Context(), strings.NewReader(text), fuzzy.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	land, _ := landscape.New(problem, stage.NewRace(1, 0))
-	return land
-}
-
-// paperLandscape has the shape of the published instances, and no model.
-func paperLandscape(variables int) *landscape.Landscape {
-	problem, _ := generate.Fuzzy(variables, variables*5/2, 5, 100, false, 1)
-	v := problem.Variable("v0")
-	problem.Bound(big.NewRat(3, 4), problem.Apply(fuzzy.Minimum, v, problem.Constant(big.NewRat(1, 2))), big.NewRat(1, 1))
-	land, _ := landscape.New(problem, stage.NewRace(1, 0))
-	return land
-}
 
 func strategyOn(land *landscape.Landscape, changes string) *strategy {
 	return newStrategy(optionsOf(stage.Settings(Algorithm(), changes)), land, 1)
@@ -72,7 +53,7 @@ func ellipsoid(ratio float64) func([]float64) float64 {
 
 func TestStepSizeFollowsTheDistanceToTheOptimum(t *testing.T) {
 	for _, step := range []string{"0.3", "1e-6"} {
-		if generations := strategyOn(paperLandscape(10), "step="+step).minimize(ellipsoid(1), 1e-12, 1000); generations > 400 {
+		if generations := strategyOn(scenery.Paper(10), "step="+step).minimize(ellipsoid(1), 1e-12, 1000); generations > 400 {
 			t.Errorf("from a step of %s, the sphere took %d generations", step, generations)
 		}
 	}
@@ -80,7 +61,7 @@ func TestStepSizeFollowsTheDistanceToTheOptimum(t *testing.T) {
 
 func TestEachUpdateOfTheMatrixSpeedsUpAnEllipsoid(t *testing.T) {
 	run := func(rankOne, rankMu float64) int {
-		e := strategyOn(paperLandscape(10), "")
+		e := strategyOn(scenery.Paper(10), "")
 		e.rankOne, e.rankMu = e.rankOne*rankOne, e.rankMu*rankMu
 		for rank, weight := range e.weights {
 			e.lessonRates[rank] = e.rankMu * weight
@@ -94,7 +75,7 @@ func TestEachUpdateOfTheMatrixSpeedsUpAnEllipsoid(t *testing.T) {
 }
 
 func TestFactorSquaresToTheCovariance(t *testing.T) {
-	e := strategyOn(paperLandscape(37), "")
+	e := strategyOn(scenery.Paper(37), "")
 	e.minimize(ellipsoid(100), 0, 300)
 	s := &e.shape
 	s.decompose()
@@ -112,7 +93,7 @@ func TestFactorSquaresToTheCovariance(t *testing.T) {
 }
 
 func TestPointsOutsideTheBoxCostThePenalty(t *testing.T) {
-	e, outside := strategyOn(paperLandscape(5), "population=50"), 0
+	e, outside := strategyOn(scenery.Paper(5), "population=50"), 0
 	e.generation(50)
 	for member, cost := range e.ranking.Costs {
 		point, want := make([]float64, len(e.mean)), 0.0
@@ -144,7 +125,7 @@ func TestEachConvergenceTestRestarts(t *testing.T) {
 		"idle axis":       func(e *strategy) { e.shape.factor[0] = 1e-15 },
 		"singular matrix": func(e *strategy) { e.shape.covariance[1] = 1; e.shape.decompose() },
 	} {
-		e := strategyOn(paperLandscape(10), "restart-policy=convergence least-step=1e-4")
+		e := strategyOn(scenery.Paper(10), "restart-policy=convergence least-step=1e-4")
 		before := e.restartDue()
 		converge(e)
 		after := e.restartDue()
@@ -173,7 +154,7 @@ func TestPoliciesAndGrowth(t *testing.T) {
 func TestEndlessRunStaysFinite(t *testing.T) {
 	for _, text := range []string{"TP(x, x) = 1/2", "TP(x, y) = 1/2\nTP(y, x) = 1/3", "min(x, y, 0) >= 0.5"} {
 		for _, changes := range []string{"", "population=2", "population=200 parents=100"} {
-			e := strategyOn(landscapeOf(t, text), changes)
+			e := strategyOn(scenery.Of(t, text), changes)
 			for range 100_000 / e.members {
 				e.generation(e.members)
 			}
@@ -199,7 +180,7 @@ func TestExchangeCrossesAPlateau(t *testing.T) {
 }
 
 func TestGenerationsDoNotAllocate(t *testing.T) {
-	e := strategyOn(paperLandscape(40), "restart-policy=convergence")
+	e := strategyOn(scenery.Paper(40), "restart-policy=convergence")
 	if count := testing.AllocsPerRun(1, func() {
 		for range 500 {
 			e.generation(e.members)
@@ -212,7 +193,7 @@ func TestGenerationsDoNotAllocate(t *testing.T) {
 
 func BenchmarkGeneration(b *testing.B) {
 	for _, variables := range []int{40, 1500} {
-		e := strategyOn(paperLandscape(variables), "")
+		e := strategyOn(scenery.Paper(variables), "")
 		b.Run(fmt.Sprintf("%d-variables/whole", variables), func(b *testing.B) {
 			for b.Loop() {
 				if e.generation(e.members); e.restartDue() {

@@ -2,34 +2,15 @@ package hillclimb
 
 import (
 	"math"
-	"math/big"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/racesat/racesat/formula/fuzzy"
-	"github.com/racesat/racesat/internal/generate"
 	"github.com/racesat/racesat/solvers/internal/landscape"
+	"github.com/racesat/racesat/solvers/internal/scenery"
 	"github.com/racesat/racesat/solvers/internal/stage"
 )
-
-func landscapeOf(t testing.TB, text string) *landscape.Landscape {
-	problem, err := fuzzy.Read(t.Context(), strings.NewReader(text), fuzzy.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	land, _ := landscape.New(problem, stage.NewRace(1, 0))
-	return land
-}
-
-// paperLandscape has the shape of the published instances, and no model.
-func paperLandscape(variables int) *landscape.Landscape {
-	problem, _ := generate.Fuzzy(variables, variables*5/2, 5, 100, false, 1)
-	v := problem.Variable("v0")
-	problem.Bound(big.NewRat(3, 4), problem.Apply(fuzzy.Minimum, v, problem.Constant(big.NewRat(1, 2))), big.NewRat(1, 1))
-	land, _ := landscape.New(problem, stage.NewRace(1, 0))
-	return land
-}
 
 func climberOn(land *landscape.Landscape, changes string) *climber {
 	c := newClimber(optionsOf(stage.Settings(Algorithm(), changes)), land, 1)
@@ -48,7 +29,7 @@ func (c *climber) stride() (length float64) {
 }
 
 func TestStepDecaysToItsFinalSizeAndRestarts(t *testing.T) {
-	c := climberOn(paperLandscape(10), "step=0.4 decay=0.5 final-step=0.08 noise=0")
+	c := climberOn(scenery.Paper(10), "step=0.4 decay=0.5 final-step=0.08 noise=0")
 	for range 2 {
 		for _, want := range []float64{0.4, 0.2, 0.1, 0.08, 0.08} {
 			if got := c.stride(); math.Abs(got-want) > 1e-12 {
@@ -60,7 +41,7 @@ func TestStepDecaysToItsFinalSizeAndRestarts(t *testing.T) {
 }
 
 func TestNoiseSpreadsAConstantStep(t *testing.T) {
-	c, squares := climberOn(paperLandscape(10), "step=0.2 decay=1"), 0.0
+	c, squares := climberOn(scenery.Paper(10), "step=0.2 decay=1"), 0.0
 	for range 5000 {
 		squares += math.Pow(c.stride()-0.2, 2) / 5000
 	}
@@ -71,7 +52,7 @@ func TestNoiseSpreadsAConstantStep(t *testing.T) {
 
 func TestWorseStepsAreKeptByChanceAndEqualOnesAlways(t *testing.T) {
 	for text, want := range map[string]float64{"min(x, 0.9) = 0.5\nTP(y, y) = 0.5": 0.1, "min(x, y, 0) >= 0.5": 1} {
-		c, kept := climberOn(landscapeOf(t, text), "step=0.1"), 0.0
+		c, kept := climberOn(scenery.Of(t, text), "step=0.1"), 0.0
 		for range 5000 {
 			c.point[0], c.point[1] = 0.5, math.Sqrt(0.5)
 			c.cost = c.land.Cost(c.point)
@@ -101,7 +82,7 @@ func TestRestartsLeaveAPlateau(t *testing.T) {
 }
 
 func TestStepsDoNotAllocate(t *testing.T) {
-	c := climberOn(paperLandscape(40), "")
+	c := climberOn(scenery.Paper(40), "")
 	if count := testing.AllocsPerRun(1, func() {
 		for range 5000 {
 			c.step()
@@ -112,7 +93,7 @@ func TestStepsDoNotAllocate(t *testing.T) {
 }
 
 func BenchmarkStep(b *testing.B) {
-	c := climberOn(paperLandscape(40), "")
+	c := climberOn(scenery.Paper(40), "")
 	for b.Loop() {
 		c.step()
 	}

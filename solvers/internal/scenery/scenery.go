@@ -1,0 +1,32 @@
+// Package scenery makes the landscapes that the fuzzy searchers are tested on.
+package scenery
+
+import (
+	"math/big"
+	"strings"
+	"testing"
+
+	"github.com/racesat/racesat/formula/fuzzy"
+	"github.com/racesat/racesat/internal/generate"
+	"github.com/racesat/racesat/solvers/internal/landscape"
+	"github.com/racesat/racesat/solvers/internal/stage"
+)
+
+// Of is the landscape of a problem's text.
+func Of(t testing.TB, text string) *landscape.Landscape {
+	problem, err := fuzzy.Read(t.Context(), strings.NewReader(text), fuzzy.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	land, _ := landscape.New(problem, stage.NewRace(1, 0))
+	return land
+}
+
+// Paper has the shape of the published instances, and no model.
+func Paper(variables int) *landscape.Landscape {
+	problem, _ := generate.Fuzzy(variables, variables*5/2, 5, 100, false, 1)
+	v := problem.Variable("v0")
+	problem.Bound(big.NewRat(3, 4), problem.Apply(fuzzy.Minimum, v, problem.Constant(big.NewRat(1, 2))), big.NewRat(1, 1))
+	land, _ := landscape.New(problem, stage.NewRace(1, 0))
+	return land
+}
