@@ -106,11 +106,12 @@ func (s *Simplex) mend(side Side) bool {
 		// Best is a column with room for the whole step, and then the sparsest, which
 		// changes least. A form without bounds has no use for its column.
 		cost := len(s.holders[e.column])
-		if s.cautious() {
+		switch {
+		case s.cautious():
 			cost = int(index)
-		} else if !s.constrained(index) {
+		case !s.constrained(index):
 			cost /= 2
-		} else if s.room(blocking)*math.Abs(e.weight.Float()) < lack-1e-9 {
+		case s.room(blocking)*math.Abs(e.weight.Float()) < lack-1e-9:
 			cost += len(s.columns)
 		}
 		if cost < cheapest {
