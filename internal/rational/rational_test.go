@@ -16,6 +16,9 @@ func TestAgainstBig(t *testing.T) {
 		if source.IntN(4) == 0 {
 			a = a.Mul(draw())
 		}
+		if a.IsZero() {
+			a, b = One(), a // a is the divisor
+		}
 		x, y := a.Big(), b.Big()
 		for name, pair := range map[string]struct {
 			got  Number
