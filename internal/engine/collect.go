@@ -60,9 +60,7 @@ func (e *Engine) collect() {
 	e.arena, e.store.firstGarbage = e.arena[:to], nowhere
 	e.unwatchFrom(start)
 	e.watchFrom(start)
-	if e.watches.Fragmented() {
-		e.watches.Repack(nil, 2*watchSlack)
-	}
+	e.watches.CloseHoles()
 }
 
 // unwatchFrom drops the watches of clauses from start on and of satisfied

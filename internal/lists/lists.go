@@ -1,6 +1,6 @@
 // Package lists keeps a growable list for each literal inside one slice, so the
 // collector has no pointers to scan and a list costs no allocation. A list that
-// outgrows its place moves to the end; Repack closes the holes.
+// outgrows its place moves to the end; CloseHoles and Repack win the place back.
 package lists
 
 import (
@@ -8,6 +8,7 @@ import (
 
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/pages"
+	"github.com/racesat/racesat/internal/radix"
 )
 
 // Span is the place of one list.
@@ -42,11 +43,11 @@ func (l *Lists[T]) Push(literal dense.Literal, item T) {
 	span.Size++
 }
 
-// Grow moves the literal's list to a place twice as large. Other lists keep
+// Grow moves the literal's list to a place half as large again. Other lists keep
 // their offsets, though Items may be reallocated.
 func (l *Lists[T]) Grow(literal dense.Literal) {
 	span := &l.Spans[literal]
-	start, capacity := len(l.Items), max(4, 2*int(span.Capacity))
+	start, capacity := len(l.Items), 4+int(span.Capacity)+int(span.Capacity/2)
 	checkSize(start + capacity)
 	l.Items = pages.Reserve(l.Items, capacity)[:start+capacity]
 	copy(l.Items[start:], l.Of(literal))
@@ -54,8 +55,25 @@ func (l *Lists[T]) Grow(literal dense.Literal) {
 	span.Start, span.Capacity = uint32(start), uint32(capacity)
 }
 
-// Fragmented reports whether Repack would win much space.
-func (l *Lists[T]) Fragmented() bool { return l.holes > len(l.Items)/3 }
+// CloseHoles slides the lists together if that wins much space. They keep their
+// capacities, which watch lists would soon need again.
+func (l *Lists[T]) CloseHoles() {
+	if l.holes <= len(l.Items)/4 {
+		return
+	}
+	order := make([]radix.Pair, len(l.Spans))
+	for literal, span := range l.Spans {
+		order[literal] = radix.NewPair(span.Start, uint32(literal))
+	}
+	new(radix.Sorter).Sort(order)
+	start := uint32(0)
+	for _, pair := range order {
+		span := &l.Spans[pair.Payload()]
+		copy(l.Items[start:], l.Of(dense.Literal(pair.Payload())))
+		span.Start, start = start, start+span.Capacity
+	}
+	l.Items, l.holes = l.Items[:start], 0
+}
 
 // Crowded reports whether more growth will soon need a larger allocation.
 func (l *Lists[T]) Crowded() bool { return len(l.Items) > cap(l.Items)/32*31 }

@@ -77,7 +77,7 @@ func (s *solver) start(formula *cnf.Formula, race solvers.Race) {
 		s.options.Order = engine.Shuffled // or it would retrace the first copy's steps
 	}
 	s.engine = engine.New(s.options, access.Proof)
-	s.engine.Declare(formula.Variables(), formula.Size()+formula.Len())
+	s.engine.Declare(formula.Variables(), (formula.Size()+formula.Len())*5/4)
 	for _, variable := range access.Frozen {
 		s.engine.Freeze(variable)
 	}
