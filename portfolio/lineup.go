@@ -50,12 +50,12 @@ func (p *plan) lineUp(shape shape, workers int) (*lineup, error) {
 	var eligible []seat
 	largest := 0.0
 	for index, settings := range p.settings {
+		if !shape.suits(p.Profiles.Profiles[index].Algorithm) {
+			continue
+		}
 		share := settings.Real(shape.parameter())
 		if share < 0 {
 			share = settings.Real(anyShape.parameter())
-		}
-		if !shape.suits(p.Profiles.Profiles[index].Algorithm) {
-			continue
 		}
 		if share > 0 && workers >= settings.Integer("min-workers") && workers <= settings.Integer("max-workers") {
 			eligible = append(eligible, seat{profile: p.Profiles.Profiles[index], settings: settings, share: share})

@@ -85,7 +85,7 @@ func (e *Engine) rephase() {
 	}
 	copy(p.target, p.saved)
 	p.targetSize = 0
-	e.postpone(&e.schedule.rephase, e.options.RephaseInterval, 1)
+	e.postpone(&e.schedule.rephase, e.options.RephaseInterval)
 }
 
 func overlay(phases, known []dense.Value) {

@@ -18,7 +18,7 @@ func (e *Engine) probe() {
 	if !e.refuted {
 		e.collect()
 	}
-	e.postpone(&e.schedule.probe, e.options.ProbeInterval, 1)
+	e.postpone(&e.schedule.probe, e.options.ProbeInterval)
 }
 
 // probeRoots tries the literals that imply others through binary clauses and that

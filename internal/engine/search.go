@@ -35,10 +35,10 @@ func (e *Engine) startSchedule() {
 	e.startMode()
 }
 
-// postpone makes the task due after interval * count * log(count)^power conflicts.
-func (e *Engine) postpone(t *task, interval int64, power float64) {
+// postpone makes the task due after interval * count * log(count) conflicts.
+func (e *Engine) postpone(t *task, interval int64) {
 	t.count++
-	t.due = e.Conflicts + int64(float64(interval*t.count)*math.Pow(math.Log10(float64(t.count+9)), power))
+	t.due = e.Conflicts + int64(float64(interval*t.count)*math.Log10(float64(t.count+9)))
 }
 
 func (e *Engine) searchTicks() int64 { return e.ticks - e.schedule.sideTicks }

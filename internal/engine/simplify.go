@@ -32,7 +32,7 @@ func (e *Engine) timeToSimplify() bool {
 // engine around what comes back. That costs a few passes over the formula, and in
 // return the variables and clauses are packed tight again.
 func (e *Engine) simplify() {
-	defer e.postpone(&e.schedule.simplify, e.options.SimplifyInterval, 1)
+	defer e.postpone(&e.schedule.simplify, e.options.SimplifyInterval)
 	size, variables := e.size(), len(e.variables)
 	if e.overMemoryWith(24*size + 100*int64(variables)) {
 		return

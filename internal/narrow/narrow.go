@@ -77,8 +77,11 @@ func Simplify(ctx context.Context, graph *dag.Graph) (_ Piece, refuted bool) {
 // Factor halves the range of the variable that is used most, depth times over. It
 // simplifies each instance, if asked to, and drops those that are refuted.
 func Factor(ctx context.Context, piece Piece, depth int, simplify bool) []Piece {
+	if depth == 0 || ctx.Err() != nil {
+		return []Piece{piece}
+	}
 	variable, middle, found := mostConstrained(piece.Graph)
-	if depth == 0 || !found || ctx.Err() != nil {
+	if !found {
 		return []Piece{piece}
 	}
 	var instances []Piece

@@ -140,9 +140,6 @@ func (s *Simplex) Bytes() int64 { return s.bytes }
 // Bound is the current bound on a side.
 func (s *Simplex) Bound(side Side) *Bound { return &s.bounds[side] }
 
-// Forms lists the forms that a variable is in.
-func (s *Simplex) Forms(variable uint32) []uint32 { return s.quantities[variable].forms }
-
 // SideOfLiteral is the side that an atom's literal bounds.
 func (s *Simplex) SideOfLiteral(literal dense.Literal) Side {
 	return SideOf(s.system.Atoms[literal.Variable()].Quantity, int(literal.Sign()))

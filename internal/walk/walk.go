@@ -92,9 +92,6 @@ func (s *State) Clause(clause uint32) []dense.Literal {
 // False lists the false clauses.
 func (s *State) False() []uint32 { return s.falses }
 
-// Breaks is how many clauses would become false if the variable were flipped.
-func (s *State) Breaks(variable uint32) uint32 { return s.breaks[variable] }
-
 // Values is the current assignment, by variable.
 func (s *State) Values() []dense.Value { return s.values }
 
