@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
@@ -29,6 +30,10 @@ type booleanJob struct {
 
 	solvers []solvers.Solver // by seat
 	frozen  []uint32
+
+	plainOnce  sync.Once
+	plainInput *preprocess.Simplified
+	plainErr   error
 }
 
 // enter makes a solver for each seat that has none.
@@ -85,7 +90,41 @@ func (j *booleanJob) attempt(ctx context.Context, e *entrant, instance int) (ver
 	if learner, learns := j.solvers[e.number].(insider.Learner); learns {
 		return j.attemptAssuming(ctx, e, learner, j.cubes[instance])
 	}
+	if _, specialises := j.solvers[e.number].(insider.Specialist); specialises && !j.assumed {
+		return j.attemptInput(ctx, e)
+	}
 	return j.attemptRestricted(ctx, e, j.cubes[instance])
+}
+
+// attemptInput gives a specialist the input, and only one attempt at it.
+func (j *booleanJob) attemptInput(ctx context.Context, e *entrant) (verdict, error) {
+	e.whole = true
+	plain, err := j.plain(ctx)
+	if err != nil || !e.Spend(0) {
+		return verdict{}, err
+	}
+	answer, err := j.solvers[e.number].Solve(ctx, plain.Formula(), e)
+	switch {
+	case err != nil:
+		return verdict{}, err
+	case answer.Model != nil:
+		model := plain.Extend(answer.Model)
+		if err := j.input.Check(model); err != nil {
+			return verdict{}, fmt.Errorf("it returned a wrong model: %w", err)
+		}
+		return verdict{answer: Result{Status: Satisfiable, Model: model}}, nil
+	case answer.Refuted && j.proof == nil:
+		return verdict{answer: Result{Status: Unsatisfiable}}, nil
+	}
+	return verdict{}, nil
+}
+
+// plain is the input with its units propagated, made when it is first needed.
+func (j *booleanJob) plain(ctx context.Context) (*preprocess.Simplified, error) {
+	j.plainOnce.Do(func() {
+		j.plainInput, j.plainErr = preprocess.Simplify(ctx, j.input, preprocess.Options{Depth: preprocess.Units})
+	})
+	return j.plainInput, j.plainErr
 }
 
 // attemptAssuming gives the cube as assumptions. What the solver learns then holds

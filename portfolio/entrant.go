@@ -32,6 +32,7 @@ type entrant struct {
 	credit float64 // ticks left of its turn
 
 	instance, stride int
+	whole            bool // it searches the whole problem, once, and not instances
 	seed             uint64
 	attemptTicks     float64 // left on this instance
 	interrupted      bool    // the solver has been told to return
@@ -52,7 +53,7 @@ type ledger struct {
 func (e *entrant) run(ctx context.Context) {
 	w := e.home
 	budget := float64(firstAttempt + 4*w.race.job.setupTicks())
-	for givenUp := 0; givenUp < w.view.open && !w.stopped && !e.retired(); {
+	for givenUp := 0; givenUp < w.view.open && !w.stopped && !e.retired() && !e.whole; {
 		e.instance, e.iterations = w.view.nextOpen(e.instance), math.Inf(1)
 		if !e.attempt(ctx, budget) {
 			givenUp, e.instance = givenUp+1, e.instance+1
@@ -129,7 +130,7 @@ func (e *entrant) Spend(ticks int64) bool {
 		e.yield(struct{}{})
 	}
 	e.attemptTicks -= float64(ticks)
-	e.interrupted = e.interrupted || w.stopped || w.view.closed[e.instance] || e.attemptTicks <= 0 && w.view.open > 1
+	e.interrupted = e.interrupted || w.stopped || !e.whole && (w.view.closed[e.instance] || e.attemptTicks <= 0 && w.view.open > 1)
 	return !e.interrupted
 }
 

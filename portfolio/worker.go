@@ -69,7 +69,7 @@ func (w *worker) takeTurns(ctx context.Context) {
 	}
 	for turn := float64(firstTurn); len(waiting) > 0 && !w.stopped; turn = min(turn*turnGrowth, longestTurn) {
 		waiting = slices.DeleteFunc(waiting, func(e *entrant) (finished bool) {
-			if e.credit += e.share * turn; e.credit <= 0 || w.stopped {
+			if e.credit += max(e.share, e.Share) * turn; e.credit <= 0 || w.stopped {
 				return false
 			}
 			if !w.race.job.shares(e.number) {

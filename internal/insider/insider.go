@@ -26,6 +26,9 @@ type Access struct {
 	Memory int64
 	// Port is nil when the solver's formula is not the one that all share.
 	Port *exchange.Port
+	// Share, if a solver sets it above its profile's, is its share of the worker from
+	// then on. A Specialist does so on finding that the formula is of its kind.
+	Share float64
 
 	// Nearest is where a fuzzy searcher leaves the best point of its call, by variable,
 	// and Shortfall how far that is from a model: the sum of 1 less each bound's score.
@@ -59,6 +62,11 @@ type Learner interface {
 	// Failed lists the assumptions that the last refutation needed.
 	Failed() []dense.Literal
 }
+
+// Specialist is a solver that looks for structure which simplification would hide.
+// It is given the input with only its units propagated, whole even if the others
+// search instances, and leaves the race if it returns without an answer.
+type Specialist interface{ WantsInput() }
 
 // FuzzyLearner is a fuzzy solver that shares clauses with the others of its kind,
 // which all get the same problem.
