@@ -100,7 +100,7 @@ func (j *booleanJob) attempt(ctx context.Context, e *entrant, instance int) (ver
 func (j *booleanJob) attemptInput(ctx context.Context, e *entrant) (verdict, error) {
 	e.whole = true
 	plain, err := j.plain(ctx)
-	if err != nil || !e.Spend(0) {
+	if err != nil || !e.Spend(2*int64(j.input.Size())) {
 		return verdict{}, err
 	}
 	answer, err := j.solvers[e.number].Solve(ctx, plain.Formula(), e)

@@ -14,6 +14,11 @@ const runtimeBytes = 12 << 20
 
 func formulaBytes(formula *cnf.Formula) int64 { return 4 * int64(formula.Size()+formula.Len()) }
 
+// preprocessingBytes is what full preprocessing takes beyond renumbering.
+func preprocessingBytes(input *cnf.Formula) int64 {
+	return 14*formulaBytes(input) + 120*int64(min(input.Variables(), input.Size()))
+}
+
 // fitPreprocessing chooses how much preprocessing the budget allows, and reports
 // whether it allows any.
 func (p *plan) fitPreprocessing(input *cnf.Formula) (preprocess.Depth, bool) {
@@ -27,7 +32,7 @@ func (p *plan) fitPreprocessing(input *cnf.Formula) (preprocess.Depth, bool) {
 		return preprocess.Renumber, false
 	case p.NoPreprocess:
 		return preprocess.Renumber, true
-	case renumbering+10*formulaBytes(input)+80*variables > p.Memory:
+	case renumbering+preprocessingBytes(input) > p.Memory:
 		p.note("preprocessing is skipped to keep the memory budget")
 		return preprocess.Renumber, true
 	}

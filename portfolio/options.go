@@ -51,6 +51,7 @@ type Options struct {
 type plan struct {
 	Options
 	settings []solvers.Settings // by profile
+	epochs   int64              // if not zero, a repeatable race ends after so many
 	tracer   *tracer
 	events   sync.Mutex
 }

@@ -40,7 +40,7 @@ func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 	defer cancel()
 	job := &booleanJob{plan: plan, input: formula}
 	if options.Proof != nil {
-		job.proof = proof.NewWriter(options.Proof, options.TextProof, func(error) { cancel() })
+		job.proof = proof.NewWriter(options.Proof, formula.Variables(), options.TextProof, func(error) { cancel() })
 	}
 	result, err := job.solve(ctx)
 	if job.proof != nil && job.proof.Err() != nil {
@@ -54,7 +54,11 @@ func (j *booleanJob) solve(ctx context.Context) (Result, error) {
 	if !fits {
 		return j.plan.outOfMemory(), nil
 	}
-	simplified, err := preprocess.Simplify(ctx, j.input, preprocess.Options{Depth: depth, Proof: j.proof})
+	simplified, scouted, err := j.simplifyBesideScouts(ctx, depth)
+	if scouted.Status != Unknown {
+		j.plan.note("a search of the input ended before preprocessing did")
+		return scouted, nil
+	}
 	if err != nil {
 		return stoppedBy(ctx), nil
 	}

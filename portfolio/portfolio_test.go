@@ -231,7 +231,7 @@ func TestFailedProofWriteIsAnError(t *testing.T) {
 }
 
 func TestMemoryBudgetShrinksTheRace(t *testing.T) {
-	formula := must(generate.Random(20_000, 50_000, 3, 1))
+	formula := must(generate.Random(20_000, 66_000, 3, 1))
 	for _, c := range []struct {
 		mebibytes int64
 		status    portfolio.Status

@@ -98,7 +98,9 @@ func newRace(plan *plan, lineup *lineup, job job) *race {
 	r := &race{plan: plan, job: job, hub: exchange.NewHub(lineup.workers, sharers, plan.Deterministic)}
 	r.crowded = lineup.workers > runtime.GOMAXPROCS(0)
 	if plan.Deterministic {
-		r.clock = newClock(lineup.workers)
+		if r.clock = newClock(lineup.workers); plan.epochs > 0 {
+			r.clock.last = plan.epochs
+		}
 	}
 	r.board.refutations = make([][]refutation, lineup.workers)
 	for index := range lineup.workers {

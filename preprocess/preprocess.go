@@ -10,9 +10,11 @@ import (
 	"context"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/circuit"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/proof"
 	"github.com/racesat/racesat/internal/simplify"
+	"github.com/racesat/racesat/internal/sweep"
 )
 
 // Depth is how far Simplify goes.
@@ -93,6 +95,8 @@ func (s *Simplified) simplify(ctx context.Context, input *cnf.Formula, numbering
 	if options.Depth == Full {
 		// Linear in the size, with a floor that lets small formulas be done thoroughly.
 		effort.Ticks = 2_000_000 + 20*int64(input.Size())
+		effort.Densest, effort.Gates = 8, true
+		effort.Sweep = func(closure *circuit.Closure) { sweep.Run(closure, effort.Ticks/8) }
 	}
 	simplifier.Run(effort)
 	if s.refuted = simplifier.Refuted(); !s.refuted && ctx.Err() == nil {

@@ -107,7 +107,13 @@ func (f *fuse) Err() error {
 }
 
 func TestEveryCancellationPoint(t *testing.T) {
-	formula, _ := generate.Random(6000, 18000, 3, 1)
+	random, _ := generate.Random(6000, 18000, 3, 1)
+	cancelEverywhere(t, random)
+	cancelEverywhere(t, oracle.Miter(2, 24, 500, oracle.Faulty))
+}
+
+func cancelEverywhere(t *testing.T, formula *cnf.Formula) {
+	t.Helper()
 	for points := 0; ; points++ {
 		ctx := &fuse{t.Context(), points}
 		result, err := Simplify(ctx, formula, Options{})

@@ -156,7 +156,14 @@ func (e *Engine) learn(clause []dense.Literal, glue int) {
 		e.assign(clause[0], decided)
 		return
 	}
-	e.backtrack(e.variable(clause[1]).level)
+	target := e.variable(clause[1]).level
+	// Most of what a very long jump undoes would only be done again, so one step back
+	// is cheaper (Nadel and Ryvchin). The literal counts as implied there, which keeps
+	// the trail in the order of its levels.
+	if e.options.ChronoLevels > 0 && e.level()-target > e.options.ChronoLevels {
+		target = e.level() - 1
+	}
+	e.backtrack(target)
 	e.assign(clause[0], e.attach(clause, kind, glue))
 }
 

@@ -57,7 +57,7 @@ type Link struct {
 // Counters says what an engine has done since it was made.
 type Counters struct {
 	Conflicts, Decisions, Propagations, Restarts, Reductions int64
-	Exported, Imported, Vivified, Removed, Flips             int64
+	Exported, Imported, Vivified, Removed, Flips, Added      int64
 }
 
 // Plus adds up two engines' counters.
@@ -66,6 +66,7 @@ func (c Counters) Plus(other Counters) Counters {
 		c.Conflicts + other.Conflicts, c.Decisions + other.Decisions, c.Propagations + other.Propagations,
 		c.Restarts + other.Restarts, c.Reductions + other.Reductions, c.Exported + other.Exported,
 		c.Imported + other.Imported, c.Vivified + other.Vivified, c.Removed + other.Removed, c.Flips + other.Flips,
+		c.Added + other.Added,
 	}
 }
 

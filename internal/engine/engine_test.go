@@ -24,6 +24,7 @@ func hectic(seed uint64) Options {
 		TargetFocused: seed%2 == 0, RephaseInterval: often(), WalkEffort: 0.1,
 		ReduceInterval: 3 * often(), ReduceShare: 0.75, Shrink: seed%5 != 0, BumpReasons: seed%3 != 0,
 		ProbeInterval: often(), VivifyEffort: 2, SimplifyInterval: often(), Growth: source.IntN(9),
+		Lucky: seed%4 == 1, ChronoLevels: uint32(source.IntN(3)), SweepEffort: 0.1 * float64(dense.Bit(seed%7 == 3)), Addition: seed%7 < 5,
 	}
 }
 
@@ -67,7 +68,7 @@ func solveAndCertify(t *testing.T, options Options, formula *cnf.Formula, interr
 		names[variable] = uint32(variable)
 	}
 	var written bytes.Buffer
-	e := load(options, formula, proof.NewWriter(&written, false, nil).NewLog(names))
+	e := load(options, formula, proof.NewWriter(&written, formula.Variables(), false, nil).NewLog(names))
 	outcome := Interrupted
 	for outcome == Interrupted {
 		outcome = e.Solve(nil, Link{Spend: func(int64) bool { return !interrupt }})
@@ -121,7 +122,7 @@ func TestEliminatedVariablesComeBack(t *testing.T) {
 		source, variables := rand.New(rand.NewPCG(seed, 2)), 30+int(seed%40)
 		all := slices.Collect(oracle.Formula(seed, variables).Clauses())
 		options := hectic(seed)
-		options.Restorable = true
+		options.Restorable, options.Addition = true, false
 		e, formula := New(options, nil), &cnf.Formula{}
 		e.Declare(variables, 0)
 		formula.Declare(variables)

@@ -60,7 +60,14 @@ type Options struct {
 	ProbeInterval    int64
 	VivifyEffort     float64
 	SimplifyInterval int64
+	SweepEffort      float64
 	Growth           int
+	// Addition lets simplification add variables, which stay private. No variable may
+	// be declared after the first Solve.
+	Addition bool
+
+	Lucky        bool
+	ChronoLevels uint32
 
 	ShareGlue, ShareSize int
 	// PrivateFrom, if not zero, is the first variable that other engines may number differently.

@@ -193,5 +193,5 @@ func (e *Engine) outerValues() []dense.Value {
 		}
 	}
 	e.removed.Extend(values)
-	return values
+	return values[:len(values)-int(e.Added)]
 }

@@ -15,7 +15,8 @@ type schedule struct {
 	sideTicks                        int64 // ticks spent on anything but search
 	simplifyAfter                    int64 // search ticks
 	walkCredit                       int64 // ticks saved up for local search
-	growth                           int
+	triedLuck                        bool
+	passes                           passes
 	nextProbe                        dense.Literal
 	reasonPause, reasonBackoff       int
 }
@@ -80,6 +81,8 @@ func (e *Engine) search() Outcome {
 			if !e.assume() {
 				return Unsatisfiable
 			}
+		case e.timeToTryLuck():
+			e.aside(e.tryLuck)
 		case e.timeToSwitchMode():
 			e.switchMode()
 		case e.timeToRestart():

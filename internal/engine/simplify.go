@@ -42,12 +42,7 @@ func (e *Engine) simplify() {
 	e.proveUnits()
 	simplifier := e.loadSimplifier()
 	e.keepOnlyLearned()
-	budget := max(e.earned(&e.schedule.simplify, 0.1), 10*size)
-	e.schedule.growth = min(max(e.schedule.growth, 1), e.options.Growth)
-	// Cheap eliminations go first: more growth is allowed only once they have run out.
-	if simplifier.Run(simplify.Effort{Ticks: budget, Growth: e.schedule.growth}) {
-		e.schedule.growth *= 2
-	}
+	surveying := e.runSimplifier(simplifier, size)
 	if simplifier.Refuted() {
 		e.refute()
 		return
@@ -58,7 +53,7 @@ func (e *Engine) simplify() {
 	if len(e.variables) > variables-variables/100-1 {
 		rate = searchPerFruitlessTick
 	}
-	e.schedule.simplifyAfter = before - e.schedule.sideTicks + e.price(rate*(e.ticks-before))
+	e.schedule.simplifyAfter = before - e.schedule.sideTicks + e.price(rate*(e.ticks-before-surveying))
 }
 
 func (e *Engine) loadSimplifier() *simplify.Simplifier {
@@ -70,10 +65,13 @@ func (e *Engine) loadSimplifier() *simplify.Simplifier {
 		}
 	}
 	simplifier := simplify.New(simplify.Setting{
-		Outer:  o.outer,
-		Frozen: func(variable uint32) bool { return assumed[variable] || o.standings[o.outer[variable]]&frozen != 0 },
-		Stack:  &e.removed,
-		Proof:  e.proof,
+		Outer: o.outer,
+		Frozen: func(variable uint32) bool {
+			return int(variable) < len(assumed) && assumed[variable] || o.standings[o.outer[variable]]&frozen != 0
+		},
+		Fresh: e.addVariable,
+		Stack: &e.removed,
+		Proof: e.proof,
 		Spend: func(ticks int64) bool {
 			e.ticks += ticks
 			return e.proceed()
@@ -91,6 +89,19 @@ func (e *Engine) loadSimplifier() *simplify.Simplifier {
 		}
 	}
 	return simplifier
+}
+
+// addVariable declares a variable that only this engine knows.
+func (e *Engine) addVariable() (outer uint32, available bool) {
+	outer = uint32(len(e.outside.inner))
+	if outer == MaxVariables || !e.proof.AddVariable() {
+		return 0, false
+	}
+	if e.Added++; e.Added == 1 {
+		e.options.PrivateFrom = outer
+	}
+	e.Declare(int(outer)+1, 0)
+	return outer, true
 }
 
 // keepOnlyLearned lets go of the watches and of what the Simplifier has copied,
@@ -137,6 +148,14 @@ func (e *Engine) rebuild(simplifier *simplify.Simplifier) {
 	e.theory.restart()
 }
 
+// offerEquality shares what the Simplifier found. The proof has the steps from one
+// substitute to the next, and gets the short cut.
+func (e *Engine) offerEquality(literal, image dense.Literal) {
+	for negated := range dense.Literal(2) {
+		e.publish([]dense.Literal{literal ^ negated, image.Not() ^ negated}, 1)
+	}
+}
+
 // survivors lists the inner variables that stay, and maps every old one to its new
 // literal, a constant, or absent.
 func (e *Engine) survivors(simplifier *simplify.Simplifier) (kept []uint32, images []dense.Literal) {
@@ -162,6 +181,7 @@ func (e *Engine) survivors(simplifier *simplify.Simplifier) (kept []uint32, imag
 			images[variable] = absent
 		} else if image != dense.Positive(variable) {
 			images[variable] = image.Substituted(images)
+			e.offerEquality(dense.Positive(variable), image)
 		}
 	}
 	e.Removed += int64(len(images) - len(kept))

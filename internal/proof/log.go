@@ -2,7 +2,9 @@ package proof
 
 import (
 	"encoding/binary"
+	"math"
 	"math/bits"
+	"slices"
 	"strconv"
 
 	"github.com/racesat/racesat/internal/dense"
@@ -52,10 +54,39 @@ func (w *Writer) NewLog(names []uint32) *Log {
 	if w == nil {
 		return nil
 	}
-	return &Log{writer: w, names: names}
+	return &Log{writer: w, names: slices.Clip(names)}
 }
 
-// Add logs a clause that follows by unit propagation.
+// Renamed returns a Log whose variable v is this one's names[v]. This one must not
+// be used again until the other is flushed.
+func (l *Log) Renamed(names []uint32) *Log {
+	if l == nil {
+		return nil
+	}
+	l.Flush()
+	renamed := make([]uint32, len(names))
+	for variable, name := range names {
+		renamed[variable] = l.names[name]
+	}
+	return l.writer.NewLog(renamed)
+}
+
+// AddVariable gives the Log one more variable, which no other Log knows, and reports
+// whether the format has a number left for it.
+func (l *Log) AddVariable() bool {
+	if l == nil {
+		return true
+	}
+	name := l.writer.unused.Add(1) - 1
+	if name >= math.MaxInt32/2 {
+		return false
+	}
+	l.names = append(l.names, uint32(name))
+	return true
+}
+
+// Add logs a clause that follows by unit propagation, or whose first literal is of an
+// added variable and has only resolvents that do.
 func (l *Log) Add(clause ...dense.Literal) {
 	if l == nil {
 		return

@@ -10,6 +10,7 @@ package proof
 import (
 	"io"
 	"sync"
+	"sync/atomic"
 )
 
 // Writer is the proof that all Logs end up in.
@@ -21,11 +22,15 @@ type Writer struct {
 	output  io.Writer
 	err     error
 	holders map[fingerprint]int32
+	unused  atomic.Int64 // the first variable that neither the input nor a Log has
 }
 
-// NewWriter writes binary DRAT, or text. It calls failed at the first error.
-func NewWriter(output io.Writer, text bool, failed func(error)) *Writer {
-	return &Writer{output: output, text: text, failed: failed, holders: map[fingerprint]int32{}}
+// NewWriter writes binary DRAT, or text, for an input of so many variables. It calls
+// failed at the first error.
+func NewWriter(output io.Writer, variables int, text bool, failed func(error)) *Writer {
+	w := &Writer{output: output, text: text, failed: failed, holders: map[fingerprint]int32{}}
+	w.unused.Store(int64(variables))
+	return w
 }
 
 // Err is the first error in writing.

@@ -109,7 +109,17 @@ func (s *Simplifier) resolveAll(variable uint32, growth int) bool {
 			return false
 		}
 	}
-	return true
+	return !s.frugal || len(s.scratch.resolvents) <= s.wordsOfSides()
+}
+
+// wordsOfSides measures the variable's clauses as scratch.resolvents would hold them.
+func (s *Simplifier) wordsOfSides() (words int) {
+	for _, members := range s.scratch.sides {
+		for _, member := range members {
+			words += 1 + int(s.header(member.clause).size)
+		}
+	}
+	return words
 }
 
 // resolve appends the resolvent of a marked clause with the pivot and another

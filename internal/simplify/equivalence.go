@@ -79,17 +79,20 @@ func (s *Simplifier) substitute(literal, representative dense.Literal) {
 // rewrite puts the substitutes into the clauses.
 func (s *Simplifier) rewrite() {
 	for literal := range dense.Literal(len(s.counts)) {
-		if s.counts[literal] == 0 || literal.Substituted(s.images) == literal {
-			continue
+		if s.counts[literal] > 0 && literal.Substituted(s.images) != literal {
+			s.rewriteWith(literal)
 		}
-		for _, entry := range s.containing(literal) {
-			rewritten := s.scratch.resolvents[:0]
-			for _, old := range s.literals(entry.clause) {
-				rewritten = append(rewritten, old.Substituted(s.images))
-			}
-			s.scratch.resolvents = rewritten
-			s.deriveCleaned(rewritten)
-			s.remove(entry.clause)
+	}
+}
+
+func (s *Simplifier) rewriteWith(literal dense.Literal) {
+	for _, entry := range s.containing(literal) {
+		rewritten := s.scratch.resolvents[:0]
+		for _, old := range s.literals(entry.clause) {
+			rewritten = append(rewritten, old.Substituted(s.images))
 		}
+		s.scratch.resolvents = rewritten
+		s.deriveCleaned(rewritten)
+		s.remove(entry.clause)
 	}
 }

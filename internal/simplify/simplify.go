@@ -15,6 +15,7 @@ package simplify
 import (
 	"iter"
 
+	"github.com/racesat/racesat/internal/circuit"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/lists"
 	"github.com/racesat/racesat/internal/pages"
@@ -29,8 +30,10 @@ type Setting struct {
 	Outer []uint32
 	// Frozen, if not nil, tells the variables that must stay.
 	Frozen func(variable uint32) bool
-	Stack  *Stack
-	Proof  *proof.Log
+	// Fresh names a variable that no clause has, if it can. Effort.Addition needs it.
+	Fresh func() (outer uint32, available bool)
+	Stack *Stack
+	Proof *proof.Log
 	// Spend is told of work done, and returns false to stop all passes.
 	Spend func(ticks int64) bool
 }
@@ -42,6 +45,18 @@ type Effort struct {
 	Ticks int64
 	// Growth is how many more clauses an elimination may add than it removes.
 	Growth int
+	// Densest, if not zero, is the clauses to a variable past which no elimination may add
+	// literals. Such formulas are mostly at-most-one constraints, which local search and
+	// added variables need whole.
+	Densest int
+	// Survey, if not nil, looks for equalities that no gate shows.
+	Survey *Survey
+	// Gates merges equal gates first. Sweep, if not nil, may then merge more signals.
+	Gates bool
+	Sweep func(*circuit.Closure)
+	// Addition is the budget for adding variables, which comes before elimination.
+	// Each must save more clauses than Growth, or it would only be taken out again.
+	Addition int64
 }
 
 // Simplifier takes clauses through Add, then Run once, and gives what is left.
@@ -61,14 +76,16 @@ type Simplifier struct {
 
 	candidates  ranking.Heap
 	eliminating bool
+	frugal      bool        // no elimination may add literals
 	queue       []reference // new or shortened clauses, which may subsume others
 	scratch     scratch
 
 	ticks, reported int64
 	stopped         bool
 
-	// Eliminated and Substituted count the variables that left.
-	Eliminated, Substituted int
+	// Eliminated and Substituted count the variables that left, and Added those that
+	// came, which are numbered after the others.
+	Eliminated, Substituted, Added int
 }
 
 type scratch struct {
@@ -115,8 +132,19 @@ func (s *Simplifier) Run(effort Effort) (complete bool) {
 	s.connect()
 	s.propagate()
 	if effort.Ticks > 0 {
+		if effort.Gates {
+			s.mergeGates(effort.Sweep)
+		}
 		s.substituteEquivalents()
+		s.reduceImplications()
 		s.subsumeAll(s.ticks + effort.Ticks/4)
+		if effort.Survey != nil {
+			s.survey(effort.Survey)
+		}
+		if effort.Addition > 0 {
+			s.addVariables(effort.Growth, s.ticks+effort.Addition)
+		}
+		s.frugal = effort.Densest > 0 && s.density() > effort.Densest
 		complete = s.eliminateAll(effort.Growth, s.ticks+effort.Ticks)
 		s.substituteEquivalents()
 	}
@@ -173,6 +201,16 @@ func (s *Simplifier) Size() (clauses, literals int) {
 	return clauses, literals
 }
 
+// density is the clauses to a variable, of those that are left.
+func (s *Simplifier) density() int {
+	clauses, _ := s.Size()
+	variables := 1
+	for variable := range uint32(len(s.images)) {
+		variables += int(dense.Bit(s.Occurs(variable)))
+	}
+	return clauses / variables
+}
+
 // Proceed reports the work done so far when there is enough of it, and whether
 // there is a point in going on.
 func (s *Simplifier) Proceed() bool {
@@ -180,6 +218,11 @@ func (s *Simplifier) Proceed() bool {
 		s.report()
 	}
 	return !s.stopped && !s.refuted
+}
+
+func (s *Simplifier) spend(ticks int64) bool {
+	s.ticks += ticks
+	return s.Proceed()
 }
 
 func (s *Simplifier) report() {

@@ -19,11 +19,22 @@ import (
 // Algorithm describes the solver and its parameters.
 func Algorithm() solvers.Algorithm {
 	return solvers.Algorithm{
-		Name:       "cdcl",
-		Help:       "conflict-driven clause learning",
-		Complete:   true,
-		Parameters: learning.Parameters(),
-		New:        func(settings solvers.Settings) solvers.Solver { return &solver{options: learning.Options(settings)} },
+		Name:     "cdcl",
+		Help:     "conflict-driven clause learning",
+		Complete: true,
+		Parameters: append(learning.Parameters(),
+			solvers.Parameter{Name: "lucky", Kind: solvers.Switch, Default: "true", Help: "first try one value for all variables, in their order and against it"},
+			solvers.Parameter{Name: "chrono-levels", Kind: solvers.Integer, Min: 0, Max: 1e9, Default: "100",
+				Help: "longest jump back after a conflict, past which one step is taken instead; 0 for no limit"},
+			solvers.Parameter{Name: "sweep-effort", Kind: solvers.Real, Min: 0, Max: 10, Default: "0.05", Help: "proving nearby variables equal, as a share of the search's work"},
+			solvers.Parameter{Name: "add-variables", Kind: solvers.Switch, Default: "true", Help: "add variables that replace many clauses by few"},
+		),
+		New: func(settings solvers.Settings) solvers.Solver {
+			options := learning.Options(settings)
+			options.Lucky, options.Addition = settings.Switch("lucky"), settings.Switch("add-variables")
+			options.SweepEffort, options.ChronoLevels = settings.Real("sweep-effort"), uint32(settings.Integer("chrono-levels"))
+			return &solver{options: options}
+		},
 	}
 }
 
@@ -48,12 +59,12 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 	if !s.load(formula, race) {
 		return solvers.Answer{}, nil
 	}
-	defer learning.Count(race, &s.engine.Counters)
+	defer s.count(race)
 	switch s.engine.Solve(access.Assumptions, engine.Link{
 		Port:   port,
 		Memory: access.Memory,
 		Spend: func(ticks int64) bool {
-			learning.Count(race, &s.engine.Counters)
+			s.count(race)
 			return race.Spend(ticks)
 		},
 	}) {
@@ -68,11 +79,17 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 	}
 }
 
+func (s *solver) count(race solvers.Race) {
+	learning.Count(race, &s.engine.Counters)
+	race.Count("added-variables", s.engine.Added)
+}
+
 func (s *solver) Failed() []dense.Literal { return s.engine.Failed() }
 
 func (s *solver) start(formula *cnf.Formula, race solvers.Race) {
 	access := insider.Of(race)
 	s.options.Seed, s.options.Restorable = race.Seed(), access.Incremental
+	s.options.Addition = s.options.Addition && !access.Incremental
 	if access.Copy > 0 {
 		s.options.Order = engine.Shuffled // or it would retrace the first copy's steps
 	}

@@ -1,0 +1,39 @@
+package simplify
+
+import (
+	"github.com/racesat/racesat/internal/circuit"
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/proof"
+)
+
+// mergeGates adds the equalities that the gates show. It comes first, since every other
+// pass disguises gates, and each copy of one differently.
+func (s *Simplifier) mergeGates(sweep func(*circuit.Closure)) {
+	if !s.Proceed() {
+		return
+	}
+	found := circuit.Extract(len(s.images), func(yield func([]dense.Literal) bool) {
+		for clause := range s.live() {
+			if !yield(s.literals(clause)) {
+				return
+			}
+		}
+	}, s.spend)
+	if len(found.Gates) == 0 || !s.Proceed() {
+		return
+	}
+	closure := circuit.NewClosure(found, s.Proof, s.Outer, s.spend)
+	s.implications().components(func(class []dense.Literal) {
+		for _, literal := range class[1:] {
+			closure.Merge(class[0], literal)
+		}
+	})
+	known := len(closure.Facts) // substitution will find these again
+	if closure.Close(); sweep != nil && s.Proceed() {
+		sweep(closure)
+	}
+	for _, fact := range closure.Facts[known:] {
+		s.Add(fact[:], proof.Owned)
+	}
+	s.propagate()
+}

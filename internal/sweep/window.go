@@ -1,0 +1,115 @@
+package sweep
+
+import (
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/engine"
+)
+
+const (
+	smallestWindow = 16 // gates
+	largestWindow  = 1024
+	hardestProof   = 500_000 // ticks
+)
+
+// A window is some gates below two signals, with their variables numbered afresh.
+type window struct {
+	numbers   []uint32 // by representative, from one
+	variables []uint32
+	names     []uint32 // as the proof's log knows them
+	gates     []uint32
+	clause    []dense.Literal
+}
+
+type comparison uint8
+
+const (
+	equal    comparison = iota
+	narrow              // they differ as far as the window shows
+	hopeless            // a wider window would not help
+)
+
+// compare asks an engine whether the two can differ.
+func (s *sweeper) compare(first, second dense.Literal, gates int) comparison {
+	first, second = s.Find(first), s.Find(second)
+	if first.Variable() == second.Variable() {
+		return hopeless
+	}
+	whole, w := s.open(first, second, gates), &s.window
+	log := s.Proof.Renamed(w.names)
+	defer log.Flush()
+	solver := engine.NewSmall(len(w.variables), hardestProof, log)
+	for _, gate := range w.gates {
+		for clause := range s.Clauses(s.Gates[gate]) {
+			if local, satisfied := s.localize(clause...); !satisfied {
+				solver.Add(local)
+			}
+		}
+	}
+	defer func() {
+		s.budget -= solver.Ticks()
+		s.spend(solver.Ticks())
+	}()
+	for side := range dense.Literal(2) {
+		clause, satisfied := s.localize(first^side, second.Not()^side)
+		if satisfied {
+			continue
+		}
+		for index := range clause {
+			clause[index] = clause[index].Not()
+		}
+		if outcome := solver.Try(clause...); outcome == engine.Satisfiable && !whole {
+			return narrow
+		} else if outcome != engine.Unsatisfiable {
+			return hopeless
+		}
+	}
+	return equal
+}
+
+// open fills the window breadth first, and reports whether it holds all that is below.
+func (s *sweeper) open(first, second dense.Literal, gates int) (whole bool) {
+	w := &s.window
+	if w.numbers == nil {
+		w.numbers = make([]uint32, s.Variables)
+	}
+	for _, variable := range w.variables {
+		w.numbers[variable] = 0
+	}
+	w.variables, w.names, w.gates = w.variables[:0], w.names[:0], w.gates[:0]
+	admit := func(literal dense.Literal) {
+		if literal = s.Find(literal); !s.IsConstant(literal) && w.numbers[literal.Variable()] == 0 {
+			w.variables, w.names = append(w.variables, literal.Variable()), append(w.names, s.Outer[literal.Variable()])
+			w.numbers[literal.Variable()] = uint32(len(w.variables))
+		}
+	}
+	admit(first)
+	admit(second)
+	for next := 0; next < len(w.variables); next++ {
+		gate := s.defined[s.lowest[w.variables[next]]]
+		if gate == free {
+			continue
+		}
+		if len(w.gates) == gates {
+			return false
+		}
+		w.gates = append(w.gates, gate)
+		for _, input := range s.Inputs(s.Gates[gate]) {
+			admit(input)
+		}
+	}
+	return true
+}
+
+// localize writes a clause in the window's variables, valid until the next call.
+func (s *sweeper) localize(clause ...dense.Literal) (local []dense.Literal, satisfied bool) {
+	w := &s.window
+	w.clause = w.clause[:0]
+	for _, literal := range clause {
+		if literal = s.Find(literal); literal == s.Truth {
+			return nil, true
+		} else if !s.IsConstant(literal) {
+			w.clause = append(w.clause, dense.Positive(w.numbers[literal.Variable()]-1)|literal&1)
+		}
+	}
+	return w.clause, false
+}

@@ -1,0 +1,47 @@
+package portfolio_test
+
+import (
+	"bytes"
+	"reflect"
+	"testing"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/drat"
+	"github.com/racesat/racesat/internal/generate"
+	"github.com/racesat/racesat/portfolio"
+)
+
+// loose is large enough for a scout, and has so few clauses that one descent solves it.
+func loose() *cnf.Formula {
+	formula, _ := generate.Random(30_000, 25_000, 5, 1)
+	return formula
+}
+
+func TestAScoutAnswersRepeatably(t *testing.T) {
+	formula := loose()
+	for _, workers := range []int{1, 2, 5} {
+		options := portfolio.Options{Workers: workers, Deterministic: true}
+		first, err := portfolio.Solve(t.Context(), formula, options)
+		if err != nil || formula.Check(first.Model) != nil || first.Winner.Solver != "cdcl" {
+			t.Fatalf("%d workers: %v, won by %+v", workers, err, first.Winner)
+		}
+		if second, _ := portfolio.Solve(t.Context(), formula, options); !reflect.DeepEqual(first, second) {
+			t.Errorf("%d workers: the two runs differ", workers)
+		}
+	}
+}
+
+func TestAScoutsRefutationDoesNotStandInForAProof(t *testing.T) {
+	formula := loose()
+	formula.Add(1)
+	formula.Add(-1, 2)
+	formula.Add(-1, -2)
+	var written bytes.Buffer
+	result, err := portfolio.Solve(t.Context(), formula, portfolio.Options{Workers: 1, Proof: &written})
+	if err != nil || result.Status != portfolio.Unsatisfiable || written.Len() == 0 {
+		t.Fatalf("%v, %v, %d bytes of proof", err, result.Status, written.Len())
+	}
+	if _, err := drat.Check(t.Context(), formula.Clauses(), &written); err != nil {
+		t.Fatal(err)
+	}
+}
