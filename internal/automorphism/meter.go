@@ -1,0 +1,30 @@
+package automorphism
+
+// Meter counts work in ticks and passes it on in batches.
+type Meter struct {
+	// Spend is told of work done, and returns false to stop all of it.
+	Spend func(ticks int64) bool
+
+	ticks, reported int64
+	stopped         bool
+}
+
+// Charge counts work, and reports whether to go on.
+func (m *Meter) Charge(ticks int) bool {
+	if m.ticks += int64(ticks); m.ticks-m.reported >= 1<<16 {
+		m.Flush()
+	}
+	return !m.stopped
+}
+
+// Flush passes on the work that Spend does not know of yet.
+func (m *Meter) Flush() {
+	m.stopped = m.stopped || !m.Spend(m.ticks-m.reported)
+	m.reported = m.ticks
+}
+
+// Ticks is all the work so far.
+func (m *Meter) Ticks() int64 { return m.ticks }
+
+// Stopped reports whether Spend has said to stop.
+func (m *Meter) Stopped() bool { return m.stopped }

@@ -1,0 +1,149 @@
+// Package breaking turns a symmetric formula into one with fewer models, which has
+// a model exactly if the first has. It works in three stages:
+//
+//   - uncover.go, with blocked.go and relays.go, undoes encodings that hide symmetry.
+//   - fix.go makes a literal true if some literal of its orbit must be, simplifies,
+//     and starts again on what is left.
+//   - chain.go finds generators of the remaining symmetries along a stabiliser
+//     chain, and leader.go keeps only models that none of them makes greater, all
+//     under one order of the literals.
+//
+// Every step uses symmetries of the very formula that it changes, found afresh,
+// so no step needs to agree with another. Variables keep their numbers throughout.
+package breaking
+
+import (
+	"iter"
+	"math"
+
+	"github.com/racesat/racesat/internal/automorphism"
+	"github.com/racesat/racesat/internal/dense"
+)
+
+// Setting is what Break works within.
+type Setting struct {
+	Meter *automorphism.Meter
+	// Reach is the least share of the formula's literals that the symmetries must move.
+	Reach float64
+	// Promising is called once refinement suggests more than a few swaps, before the
+	// work of finding them.
+	Promising func()
+}
+
+// Result is a formula with its symmetries broken.
+type Result struct {
+	// Refuted says that there is no model. The rest then means nothing.
+	Refuted bool
+	// Bits is the binary logarithm of the number of symmetries used, roughly. It is
+	// zero if they have too little Reach.
+	Bits float64
+	// Variables counts the formula's and the new ones.
+	Variables int
+	// Fixed counts the literals that symmetry made true, and Generators the symmetries found.
+	Fixed, Generators int
+
+	clauses *automorphism.Clauses
+	added   [][]dense.Literal
+	removed []removal
+}
+
+// A removal is a clause that a model of the rest can be made to satisfy by making
+// its witness true.
+type removal struct {
+	witness dense.Literal
+	clause  []dense.Literal
+}
+
+type breaker struct {
+	Setting
+	*Result
+	values  []dense.Value // by literal; unknown between steps
+	trail   []dense.Literal
+	scratch []dense.Literal
+	marks   []bool // by literal; false between steps
+}
+
+// Break takes over indexed clauses. The Result is of no use if the meter has stopped.
+func Break(clauses *automorphism.Clauses, setting Setting) *Result {
+	literals := 2 * clauses.Variables()
+	b := &breaker{
+		Setting: setting, Result: &Result{Variables: clauses.Variables(), clauses: clauses},
+		values: make([]dense.Value, literals), marks: make([]bool, literals),
+	}
+	b.uncover()
+	// A round costs as much as the formula is long, and may fix only one literal.
+	limit := b.Meter.Ticks() + 50_000_000 + 2000*int64(b.clauses.Size())
+	for b.going() && b.clauses.Len() > 0 {
+		finder := automorphism.New(b.clauses, b.Meter)
+		if !b.going() || !b.reaches(func(literal dense.Literal) bool { return len(finder.Cell(literal)) > 1 }) {
+			break
+		}
+		if b.Bits == 0 && b.reaches(func(literal dense.Literal) bool { return len(finder.Cell(literal)) > 2 }) {
+			b.Promising()
+		}
+		if b.Meter.Ticks() > limit || !b.fix(finder) {
+			b.order(finder)
+			break
+		}
+	}
+	return b.Result
+}
+
+func (b *breaker) going() bool { return !b.Refuted && !b.Meter.Stopped() }
+
+func (b *breaker) literals() dense.Literal { return dense.Literal(len(b.values)) }
+
+// reaches reports whether enough of the formula moves. Once a step has shown the
+// formula to be symmetric, any little is enough.
+func (b *breaker) reaches(moves func(dense.Literal) bool) bool {
+	moved := 0
+	for literal := range b.literals() {
+		if count := len(b.clauses.With(literal)); count > 0 && moves(literal) {
+			moved += count
+		}
+	}
+	b.Meter.Charge(len(b.values) / 2)
+	return moved > 0 && (b.Bits > 0 || float64(moved) >= b.Reach*float64(b.clauses.Size()))
+}
+
+// gain records that one choice stands for so many.
+func (b *breaker) gain(choices int) { b.Bits += math.Log2(float64(choices)) }
+
+// Size counts the clauses and their literals.
+func (r *Result) Size() (clauses, literals int) {
+	for _, clause := range r.added {
+		literals += len(clause)
+	}
+	return int(r.clauses.Len()) + len(r.added), r.clauses.Size() + literals
+}
+
+// Drain yields the clauses, once, and lets go of them.
+func (r *Result) Drain() iter.Seq[[]dense.Literal] {
+	clauses, added := r.clauses, r.added
+	r.clauses, r.added = nil, nil
+	return func(yield func([]dense.Literal) bool) {
+		for number := range clauses.Len() {
+			if !yield(clauses.Clause(number)) {
+				return
+			}
+		}
+		for _, clause := range added {
+			if !yield(clause) {
+				return
+			}
+		}
+	}
+}
+
+// Extend turns a model of the result, by variable, into one of the formula.
+func (r *Result) Extend(values []dense.Value) {
+	for index := len(r.removed) - 1; index >= 0; index-- {
+		removed, satisfied := r.removed[index], false
+		for _, literal := range removed.clause {
+			satisfied = satisfied || (values[literal.Variable()] == dense.True) == (literal.Sign() == dense.True)
+		}
+		if !satisfied {
+			values[removed.witness.Variable()] = removed.witness.Sign()
+		}
+	}
+}

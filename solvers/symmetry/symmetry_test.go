@@ -1,0 +1,187 @@
+package symmetry
+
+import (
+	"math"
+	"testing"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/oracle"
+	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/internal/stage"
+)
+
+// eager makes the solver search every formula.
+const eager = "reach=0 bits=0"
+
+// timedRace stops its solver after so many ticks.
+type timedRace struct {
+	*stage.Race
+	limit, ticks, late int64
+	share              float64 // the highest seen
+}
+
+func newRace(limit int64) *timedRace { return &timedRace{Race: stage.NewRace(1, 0), limit: limit} }
+
+func (r *timedRace) Spend(ticks int64) bool {
+	if r.ticks > r.limit {
+		r.late++
+	}
+	r.ticks, r.share = r.ticks+ticks, max(r.share, r.Share)
+	return r.ticks <= r.limit
+}
+
+func solve(t testing.TB, formula *cnf.Formula, changes string, race solvers.Race) solvers.Answer {
+	t.Helper()
+	answer, err := Algorithm().New(stage.Settings(Algorithm(), changes)).Solve(t.Context(), formula, race)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if answer.Model != nil {
+		if err := formula.Check(answer.Model); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return answer
+}
+
+func TestAgreesWithOracle(t *testing.T) {
+	kinds := map[string]func(*builder){
+		"closed":    (*builder).closed,
+		"pigeons":   func(b *builder) { b.pigeons(2+b.IntN(3), 2+b.IntN(3), encoding(b.IntN(2)), b.IntN(2) == 0) },
+		"colouring": func(b *builder) { b.colouring(3+b.IntN(4), 2+b.IntN(2), encoding(b.IntN(int(encodings)))) },
+		"ramsey":    func(b *builder) { b.ramsey(4+b.IntN(3), 3, 3) },
+		"gates": func(b *builder) {
+			b.variables = 4 + b.IntN(12)
+			for clause := range oracle.Formula(b.Uint64(), b.variables).Clauses() {
+				if b.IntN(4) > 0 {
+					b.add(clause...)
+				}
+			}
+		},
+		"sparse": func(b *builder) {
+			b.variables = 4 + b.IntN(10)
+			for range b.variables + b.IntN(3*b.variables) {
+				b.add(oracle.Clause(b.Rand, b.variables, 2+b.IntN(6)/5)...)
+			}
+		},
+	}
+	for name, build := range kinds {
+		t.Run(name, func(t *testing.T) {
+			var models, refutations int
+			for seed := range uint64(map[bool]int{true: 2500, false: 400}[name == "closed"]) {
+				b := newBuilder(seed)
+				build(b)
+				for range b.IntN(3) * b.IntN(2) { // these leave a part of the symmetry
+					b.add(oracle.Clause(b.Rand, b.variables, 1+b.IntN(3))...)
+				}
+				want := oracle.Satisfiable(b.formula())
+				if seed%4 == 0 && len(b.clauses) < 100 {
+					b.cut()
+				}
+				answer := solve(t, b.shuffled(), eager, newRace(math.MaxInt64))
+				if answer.Refuted == want || (answer.Model != nil) != want {
+					t.Fatalf("seed %d: got %+v, but satisfiable is %v", seed, answer, want)
+				}
+				if want {
+					models++
+				} else {
+					refutations++
+				}
+			}
+			if models < 20 || refutations < 20 {
+				t.Errorf("%d models and %d refutations test too little", models, refutations)
+			}
+		})
+	}
+}
+
+// Each unsatisfiable one is far beyond the budget for plain clause learning, and
+// each satisfiable one only just has a model.
+func TestSolvesShuffledFamilies(t *testing.T) {
+	for _, c := range []struct {
+		name        string
+		build       func(*builder)
+		satisfiable bool
+	}{
+		{"pigeons", func(b *builder) { b.pigeons(19, 18, pairwise, false) }, false},
+		{"pigeons that fit", func(b *builder) { b.pigeons(18, 18, pairwise, true) }, true},
+		{"ladders", func(b *builder) { b.pigeons(15, 14, ladder, true) }, false},
+		{"defined ladders", func(b *builder) { b.pigeons(15, 14, definedLadder, true) }, false},
+		{"ladders that fit", func(b *builder) { b.pigeons(14, 14, definedLadder, true) }, true},
+		{"bitwise", func(b *builder) { b.pigeons(15, 14, bitwise, false) }, false},
+		{"cut clauses", func(b *builder) { b.pigeons(15, 14, pairwise, false); b.cut() }, false},
+		{"clique", func(b *builder) { b.cliqueColouring(13, 9, 8) }, false},
+		{"clique that fits", func(b *builder) { b.cliqueColouring(11, 8, 8) }, true},
+		{"ramsey", func(b *builder) { b.ramsey(14, 3, 5) }, false},
+		{"ramsey graph", func(b *builder) { b.ramsey(13, 3, 5) }, true},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			b, race := newBuilder(3), newRace(60_000_000)
+			c.build(b)
+			answer := solve(t, b.shuffled(), "", race)
+			if answer.Refuted == c.satisfiable || (answer.Model != nil) != c.satisfiable || race.share != 1 {
+				t.Errorf("refuted %v, model %v, share %v, after %d ticks", answer.Refuted, answer.Model != nil, race.share, race.ticks)
+			}
+		})
+	}
+}
+
+func TestGivesUpWithoutSymmetry(t *testing.T) {
+	for _, variables := range []int{300, 20_000} {
+		b, race := newBuilder(1), newRace(math.MaxInt64)
+		b.variables = variables
+		for range 5 * variables {
+			b.add(oracle.Clause(b.Rand, variables, 3)...)
+		}
+		b.pigeons(4, 4, pairwise, true) // too small a part to count
+		formula := b.shuffled()
+		answer := solve(t, formula, "", race)
+		if answer != (solvers.Answer{}) || race.share != 0 || race.ticks > 40*int64(formula.Size()) {
+			t.Errorf("%d variables: %+v with share %v after %d ticks", variables, answer, race.share, race.ticks)
+		}
+	}
+}
+
+func TestGivesUpWithoutMemory(t *testing.T) {
+	b, race := newBuilder(1), newRace(math.MaxInt64)
+	b.pigeons(9, 8, pairwise, false)
+	if race.Memory = 1000; solve(t, b.formula(), "", race) != (solvers.Answer{}) {
+		t.Error("it answered")
+	}
+}
+
+func TestEmptyFormulaHasModel(t *testing.T) {
+	if solve(t, &cnf.Formula{}, "", newRace(math.MaxInt64)).Model == nil {
+		t.Error("no model")
+	}
+}
+
+// Half-done work must not pass for a refutation or a model.
+func TestStopsAtEveryReport(t *testing.T) {
+	for _, build := range []func(*builder){
+		func(b *builder) { b.pigeons(13, 13, definedLadder, true); b.cut() },
+		func(b *builder) { b.ramsey(10, 4, 4) },
+	} {
+		b, whole := newBuilder(2), newRace(math.MaxInt64)
+		build(b)
+		formula := b.shuffled()
+		if solve(t, formula, "", whole).Model == nil {
+			t.Fatal("no model")
+		}
+		for limit := int64(0); limit < whole.ticks; limit += 1 << 16 {
+			race := newRace(limit)
+			if answer := solve(t, formula, "", race); answer.Refuted || race.late > 0 {
+				t.Fatalf("limit %d: refuted %v, %d reports after the stop", limit, answer.Refuted, race.late)
+			}
+		}
+	}
+}
+
+func BenchmarkCliqueColouring(b *testing.B) {
+	source := newBuilder(1)
+	source.cliqueColouring(20, 12, 11)
+	formula := source.shuffled()
+	for b.Loop() {
+		solve(b, formula, "", newRace(math.MaxInt64))
+	}
+}
