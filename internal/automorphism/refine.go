@@ -46,7 +46,7 @@ func (r *refiner) refine(p *partition, follow bool) bool {
 		r.trace = r.trace[:0]
 	}
 	going := true
-	for step := 0; step < len(r.queue); step++ {
+	for step := 0; step < len(r.queue); step++ { //nolint:intrange // the queue grows
 		splitter := r.queue[step]
 		if p.cells[splitter].queued = false; !going {
 			continue

@@ -143,7 +143,7 @@ func (f *Finder) anchor(start uint32) (anchor uint32, found bool) {
 		s.frontier, s.seen[vertex] = append(s.frontier, vertex), s.stamp
 		return !f.differs(vertex)
 	}
-	for next := 0; next < len(s.frontier); next++ {
+	for next := 0; next < len(s.frontier); next++ { //nolint:intrange // the frontier grows
 		vertex := s.frontier[next]
 		f.meter.Charge(1 + len(f.neighbours(vertex))/2)
 		for _, neighbour := range f.neighbours(vertex) {

@@ -79,7 +79,7 @@ func (b *breaker) assignPure() (satisfied []bool) {
 		}
 	}
 	b.Meter.Charge(len(open)/2 + len(satisfied)/4)
-	for next := 0; next < len(b.trail); next++ {
+	for next := 0; next < len(b.trail); next++ { //nolint:intrange // the trail grows
 		for _, number := range b.clauses.With(b.trail[next]) {
 			if satisfied[number] {
 				continue

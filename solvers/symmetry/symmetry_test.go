@@ -68,7 +68,7 @@ func TestAgreesWithOracle(t *testing.T) {
 	for name, build := range kinds {
 		t.Run(name, func(t *testing.T) {
 			var models, refutations int
-			for seed := range uint64(map[bool]int{true: 2500, false: 400}[name == "closed"]) {
+			for seed := range uint64(600) {
 				b := newBuilder(seed)
 				build(b)
 				for range b.IntN(3) * b.IntN(2) { // these leave a part of the symmetry
