@@ -1,0 +1,125 @@
+package parity
+
+import (
+	"iter"
+	"math/bits"
+	"slices"
+)
+
+// bitSet is a row or a column.
+type bitSet []uint64
+
+func wordsFor(size int) int { return (size + 63) / 64 }
+
+func (s bitSet) has(index int) bool { return s[index>>6]>>(index&63)&1 != 0 }
+
+func (s bitSet) flip(index int) { s[index>>6] ^= 1 << (index & 63) }
+
+func (s bitSet) add(other bitSet) {
+	other = other[:len(s)]
+	for index := range s {
+		s[index] ^= other[index]
+	}
+}
+
+func (s bitSet) members() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for index, word := range s {
+			for ; word != 0; word &= word - 1 {
+				if !yield(index<<6 + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Matrix is equations as rows of bits. The first rows each have a basic column,
+// which is in no other row.
+type Matrix struct {
+	Variables []uint32 // by column, ascending
+	rows      []bitSet
+	odd       []bool
+	basic     []int
+}
+
+// NewMatrix solves the equations for as many variables as it can, apart from those
+// kept; kept may be nil. It returns nil if stopped, or if it needs more bytes than memory.
+func NewMatrix(equations []Equation, kept []bool, memory int64, spend Spend) *Matrix {
+	m := &Matrix{}
+	for _, equation := range equations {
+		m.Variables = append(m.Variables, equation.Variables...)
+	}
+	if !spend(8 * len(m.Variables)) {
+		return nil
+	}
+	slices.Sort(m.Variables)
+	m.Variables = slices.Clone(slices.Compact(m.Variables))
+	words := wordsFor(len(m.Variables))
+	if size := int64(len(equations)) * int64(words); 8*size > memory || !spend(int(size/4)) {
+		return nil
+	}
+	cells := make(bitSet, len(equations)*words)
+	for index, equation := range equations {
+		row := cells[index*words:][:words]
+		for _, variable := range equation.Variables {
+			column, _ := slices.BinarySearch(m.Variables, variable)
+			row.flip(column)
+		}
+		if m.rows, m.odd = append(m.rows, row), append(m.odd, equation.Odd); !spend(4 * len(equation.Variables)) {
+			return nil
+		}
+	}
+	for column, variable := range m.Variables {
+		if (kept == nil || !kept[variable]) && !spend(m.solveFor(column)) {
+			return nil
+		}
+	}
+	return m
+}
+
+// solveFor makes a column basic if a row without one has it, and returns its ticks.
+func (m *Matrix) solveFor(column int) int {
+	next := len(m.basic)
+	for row := next; row < len(m.rows); row++ {
+		if m.rows[row].has(column) {
+			m.rows[row], m.rows[next] = m.rows[next], m.rows[row]
+			m.odd[row], m.odd[next] = m.odd[next], m.odd[row]
+			m.basic = append(m.basic, column)
+			return m.pivot(next, column)
+		}
+	}
+	return 1 + (len(m.rows)-next)/4
+}
+
+// pivot makes a column the basic one of a row that has it, and returns its ticks.
+func (m *Matrix) pivot(row, column int) int {
+	source, added := m.rows[row], 0
+	for other, target := range m.rows {
+		if target.has(column) && other != row {
+			target.add(source)
+			m.odd[other], added = m.odd[other] != m.odd[row], added+1
+		}
+	}
+	m.basic[row] = column
+	return 1 + len(m.rows)/4 + added*(8+len(source))/12
+}
+
+// Equations yields the rows.
+func (m *Matrix) Equations() iter.Seq[Equation] {
+	return func(yield func(Equation) bool) {
+		for row := range m.rows {
+			if !yield(m.equation(row)) {
+				return
+			}
+		}
+	}
+}
+
+func (m *Matrix) equation(row int) Equation {
+	equation := Equation{Odd: m.odd[row]}
+	for column := range m.rows[row].members() {
+		equation.Variables = append(equation.Variables, m.Variables[column])
+	}
+	return equation
+}

@@ -1,0 +1,111 @@
+package gauss
+
+import (
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/engine"
+	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/parity"
+	"github.com/racesat/racesat/solvers/internal/bridge"
+	"github.com/racesat/racesat/solvers/internal/learning"
+)
+
+const (
+	// shortest is the most variables in an equation that is given to an engine as clauses.
+	shortest = 5
+	// turn is the ticks that clause learning runs for before decoding has its turn.
+	turn = 1 << 20
+	// After so many ticks, clause learning alone keeps only a modest share of its worker.
+	trialTicks, modestShare = 200_000_000, 0.2
+)
+
+// search solves clauses together with consistent equations on their variables.
+type search struct {
+	clauses     *cnf.Formula
+	equations   []parity.Equation
+	short, long []parity.Equation
+	work        *meter
+	memory      int64 // for each engine and matrix
+}
+
+func newSearch(clauses *cnf.Formula, equations []parity.Equation, work *meter, memory int64) *search {
+	s := &search{clauses: clauses, equations: equations, work: work, memory: memory}
+	for _, equation := range equations {
+		if len(equation.Variables) <= shortest {
+			s.short = append(s.short, equation)
+		} else {
+			s.long = append(s.long, equation)
+		}
+	}
+	return s
+}
+
+// run returns a model, or nil and whether there is none. It gives up if setUp says so.
+func (s *search) run(setUp parity.Spend) (values []dense.Value, refuted bool) {
+	matrix := parity.NewMatrix(s.equations, nil, s.memory, setUp)
+	if matrix == nil {
+		return nil, false
+	}
+	race := s.work.race
+	access := insider.Of(race)
+	access.Share = 1
+	learner := s.newEngine()
+	defer learning.Count(race, &learner.Counters)
+	for equation := range matrix.Equations() {
+		if s.work.spend(len(matrix.Variables)/64 + len(equation.Variables)); len(equation.Variables) <= shortest {
+			addEquation(learner, equation)
+		}
+	}
+	learner.Attach(parity.NewPropagator(matrix, s.clauses.Variables()), matrix.Variables)
+	var decoding *decoding
+	for round := 0; !s.work.stopped; round++ {
+		switch learner.Solve(nil, s.link(s.work.within(turn))) {
+		case engine.Satisfiable:
+			return learner.Model(), false
+		case engine.Unsatisfiable:
+			return nil, true
+		case engine.OutOfMemory:
+			return nil, false
+		}
+		if learning.Count(race, &learner.Counters); round == 0 {
+			decoding = s.newDecoding()
+		}
+		if decoding != nil {
+			if values := decoding.run(s.work.within(4 * turn)); values != nil {
+				return values, false
+			}
+		} else if s.work.ticks > trialTicks {
+			access.Share = modestShare
+		}
+	}
+	return nil, false
+}
+
+// newEngine makes an engine with the clauses and the short equations, or some of them if stopped.
+func (s *search) newEngine() *engine.Engine {
+	options := learning.Defaults()
+	options.Seed = s.work.race.Seed()
+	learner := engine.New(options, nil)
+	learner.Declare(s.clauses.Variables(), s.clauses.Size()+s.clauses.Len())
+	for clause := range bridge.Clauses(s.clauses, 0) {
+		if learner.Add(clause); !s.work.spend(4) {
+			break
+		}
+	}
+	for _, equation := range s.short {
+		if addEquation(learner, equation); !s.work.spend(2 << len(equation.Variables)) {
+			break
+		}
+	}
+	return learner
+}
+
+func addEquation(learner *engine.Engine, equation parity.Equation) {
+	for clause := range equation.Clauses() {
+		learner.Add(clause)
+	}
+}
+
+func (s *search) link(spend parity.Spend) engine.Link {
+	return engine.Link{Memory: s.memory, Spend: func(ticks int64) bool { return spend(int(ticks)) }}
+}
