@@ -1,0 +1,171 @@
+// Package counting is a specialist for formulas that come down to counting, such as
+// the pigeonhole principle, which clause learning needs exponential time for.
+//
+// It detects cardinality constraints and tries to add them up to a contradiction:
+// modulo two, and with weights from their linear relaxation. If that fails on a small
+// exact-cover problem, it searches under the guidance of belief propagation.
+// Otherwise it gives up.
+package counting
+
+import (
+	"context"
+	"math"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/cardinality"
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/parity"
+	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/internal/bridge"
+)
+
+const (
+	mostVariables, mostLiterals = 100_000, 8_000_000
+	// smallFormula is the number of clauses up to which even a circuit is looked at.
+	smallFormula = 5_000
+	// Detection needs so many bytes for each literal and variable, and at most so many for hidden cliques.
+	bytesPerLiteral, hiddenBytes = 100, 48 << 20
+	// Each method of detection may take so many ticks, and so many more for each literal.
+	baseTicks, ticksPerLiteral = 5_000_000, 15
+	// The relaxation may take so many ticks, or that many while it promises a refutation.
+	relaxationTicks, promisingTicks = 30_000_000, 500_000_000
+	// sparse is the most constraints that the average variable is in, for a search.
+	// An exact count is two constraints.
+	sparse = 10
+	// After so many ticks, the search keeps only a modest share of its worker.
+	trialTicks, modestShare = 3_000_000_000, 0.3
+)
+
+// Algorithm describes the solver and its parameters.
+func Algorithm() solvers.Algorithm {
+	return solvers.Algorithm{
+		Name:     "counting",
+		Help:     "counting arguments on cardinality constraints; gives up on other formulas",
+		Complete: true,
+		Parameters: []solvers.Parameter{
+			{Name: "search-variables", Kind: solvers.Integer, Min: 0, Max: 1000, Default: "1000", Help: "most variables in an exact-cover problem that is searched"},
+		},
+		New: func(settings solvers.Settings) solvers.Solver {
+			return solver{searchVariables: settings.Integer("search-variables")}
+		},
+	}
+}
+
+type solver struct{ searchVariables int }
+
+var _ insider.Specialist = solver{}
+
+func (solver) WantsInput() {}
+
+func (s solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
+	access, work := insider.Of(race), &meter{race: race}
+	defer work.report()
+	access.Share = 0
+	if formula.Variables() > mostVariables || formula.Size() > mostLiterals ||
+		footprint(formula) > access.Memory ||
+		formula.Len() > smallFormula && isCircuit(formula, work) {
+		return solvers.Answer{}, nil
+	}
+	budget := baseTicks + ticksPerLiteral*formula.Size()
+	system := cardinality.Detect(formula, budget, work.spend)
+	if system == nil {
+		return solvers.Answer{}, nil
+	}
+	race.Count("constraints", int64(system.Stronger))
+	race.Count("absorbed-clauses", int64(system.Absorbed))
+	spend := work.within(int64(budget))
+	system.Tighten(spend)
+	reduction := parity.Eliminate(system.Equations(spend), make([]bool, system.Variables), access.Memory/2, spend)
+	if reduction != nil && reduction.Inconsistent || system.Stronger > 0 && overfull(system, 4*system.Absorbed > 3*formula.Len(), work) {
+		return solvers.Answer{Refuted: true}, nil
+	}
+	if work.stopped || !s.suitsSearch(system) {
+		return solvers.Answer{}, nil
+	}
+	cover := system.Cover()
+	if cover == nil {
+		return solvers.Answer{}, nil
+	}
+	access.Share = 1
+	values, refuted, nodes := cover.Solve(func(ticks int) bool {
+		if work.ticks > trialTicks {
+			access.Share = modestShare
+		}
+		return work.spend(ticks)
+	})
+	if race.Count("nodes", nodes); values == nil {
+		return solvers.Answer{Refuted: refuted}, nil
+	}
+	return solvers.Answer{Model: bridge.Model(values)}, nil
+}
+
+// footprint is the bytes that the solver may need. Hidden cliques and the search
+// both grow with the square of the variables.
+func footprint(formula *cnf.Formula) int64 {
+	variables := int64(formula.Variables())
+	return min(hiddenBytes, 48*variables*variables) + bytesPerLiteral*(int64(formula.Size())+variables)
+}
+
+// isCircuit reports whether a formula has few clauses for each variable, and most
+// variables are in long clauses with both signs. It also says so if stopped.
+func isCircuit(formula *cnf.Formula, work *meter) bool {
+	const clausesPerVariable = 20
+	if formula.Len() > clausesPerVariable*formula.Variables() {
+		return false
+	}
+	signs, mixed := make([]uint8, formula.Variables()), 0
+	for clause := range formula.Clauses() {
+		if len(clause) > 2 {
+			for _, signed := range clause {
+				literal := dense.FromDIMACS(signed)
+				signs[literal.Variable()] |= 1 << (literal & 1)
+			}
+		}
+		if !work.spend(1) {
+			return true
+		}
+	}
+	for _, seen := range signs {
+		mixed += int(dense.Bit(seen == 3))
+	}
+	return 2*mixed > len(signs)
+}
+
+// overfull reports whether the relaxation yields a refutation. When there is one, the
+// excess levels off above zero, which earns a full share if the formula is mostly counts.
+func overfull(system *cardinality.System, mostlyCounts bool, work *meter) bool {
+	const stepsPerProof, firstReview = 16, 64
+	access := insider.Of(work.race)
+	defer func() { access.Share = 0 }()
+	relaxation := cardinality.NewRelaxation(system.Variables)
+	relaxation.Load(system.Constraints)
+	// Even one pigeon too many, spread over all constraints, leaves far more than this.
+	met := 1e-3 / float64(6*relaxation.Ticks())
+	start, limit := work.ticks, int64(relaxationTicks)
+	earlier, review := math.Inf(1), firstReview
+	for step := 1; work.spend(relaxation.Ticks()) && work.ticks-start < limit; step++ {
+		if relaxation.Step(); relaxation.Excess < met {
+			return false
+		}
+		if step%stepsPerProof == 0 && relaxation.Refutes() {
+			return true
+		}
+		if step == review {
+			if access.Share = 0; mostlyCounts && relaxation.Excess > 0.6*earlier {
+				access.Share, limit = 1, promisingTicks
+			}
+			earlier, review = relaxation.Excess, 2*review
+		}
+	}
+	return false
+}
+
+// suitsSearch reports whether a system is small and sparse.
+func (s solver) suitsSearch(system *cardinality.System) bool {
+	size := 0
+	for _, constraint := range system.Constraints {
+		size += len(constraint.Literals)
+	}
+	return system.Variables <= s.searchVariables && size <= sparse*system.Variables
+}
