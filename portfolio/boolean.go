@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
@@ -31,9 +30,7 @@ type booleanJob struct {
 	solvers []solvers.Solver // by seat
 	frozen  []uint32
 
-	plainOnce  sync.Once
-	plainInput *preprocess.Simplified
-	plainErr   error
+	plain plainInput
 }
 
 // enter makes a solver for each seat that has none.
@@ -46,16 +43,29 @@ func (j *booleanJob) enter(lineup *lineup) error {
 			return
 		}
 		j.solvers[number] = seat.profile.Algorithm.New(seat.settings)
-		if j.proof != nil && seat.copy == 0 && seat.profile.Algorithm.Complete && !j.shares(number) {
-			j.plan.note(fmt.Sprintf("profile %s writes no proof, so only its models count", seat.profile.Name))
-		}
 	})
+	if err == nil && j.proof != nil {
+		j.noteUnproven(lineup)
+	}
 	for number := range j.solvers {
 		if err == nil && j.plan.Deterministic && j.program(number) != "" {
 			err = fmt.Errorf("a race with the outside program %s cannot be deterministic", j.program(number))
 		}
 	}
 	return err
+}
+
+// noteUnproven says which complete solvers cannot add to the proof.
+func (j *booleanJob) noteUnproven(lineup *lineup) {
+	for number, seat := range lineup.seats {
+		switch {
+		case seat.copy > 0 || !seat.profile.Algorithm.Complete || j.shares(number):
+		case j.offForProof(number):
+			j.plan.note(fmt.Sprintf("profile %s writes no proof, so it is off", seat.profile.Name))
+		default:
+			j.plan.note(fmt.Sprintf("profile %s writes no proof, so only its models count", seat.profile.Name))
+		}
+	}
 }
 
 // variablesOf lists the variables of the cubes, counted from zero.
@@ -90,41 +100,10 @@ func (j *booleanJob) attempt(ctx context.Context, e *entrant, instance int) (ver
 	if learner, learns := j.solvers[e.number].(insider.Learner); learns {
 		return j.attemptAssuming(ctx, e, learner, j.cubes[instance])
 	}
-	if _, specialises := j.solvers[e.number].(insider.Specialist); specialises && !j.assumed {
+	if j.specialises(e.number) {
 		return j.attemptInput(ctx, e)
 	}
 	return j.attemptRestricted(ctx, e, j.cubes[instance])
-}
-
-// attemptInput gives a specialist the input, and only one attempt at it.
-func (j *booleanJob) attemptInput(ctx context.Context, e *entrant) (verdict, error) {
-	e.whole = true
-	plain, err := j.plain(ctx)
-	if err != nil || !e.Spend(2*int64(j.input.Size())) {
-		return verdict{}, err
-	}
-	answer, err := j.solvers[e.number].Solve(ctx, plain.Formula(), e)
-	switch {
-	case err != nil:
-		return verdict{}, err
-	case answer.Model != nil:
-		model := plain.Extend(answer.Model)
-		if err := j.input.Check(model); err != nil {
-			return verdict{}, fmt.Errorf("it returned a wrong model: %w", err)
-		}
-		return verdict{answer: Result{Status: Satisfiable, Model: model}}, nil
-	case answer.Refuted && j.proof == nil:
-		return verdict{answer: Result{Status: Unsatisfiable}}, nil
-	}
-	return verdict{}, nil
-}
-
-// plain is the input with its units propagated, made when it is first needed.
-func (j *booleanJob) plain(ctx context.Context) (*preprocess.Simplified, error) {
-	j.plainOnce.Do(func() {
-		j.plainInput, j.plainErr = preprocess.Simplify(ctx, j.input, preprocess.Options{Depth: preprocess.Units})
-	})
-	return j.plainInput, j.plainErr
 }
 
 // attemptAssuming gives the cube as assumptions. What the solver learns then holds

@@ -53,7 +53,12 @@ type ledger struct {
 func (e *entrant) run(ctx context.Context) {
 	w := e.home
 	budget := float64(firstAttempt + 4*w.race.job.setupTicks())
-	for givenUp := 0; givenUp < w.view.open && !w.stopped && !e.retired() && !e.whole; {
+	if e.whole {
+		e.iterations = math.Inf(1)
+		e.attempt(ctx, budget)
+		return
+	}
+	for givenUp := 0; givenUp < w.view.open && !w.stopped && !e.retired(); {
 		e.instance, e.iterations = w.view.nextOpen(e.instance), math.Inf(1)
 		if !e.attempt(ctx, budget) {
 			givenUp, e.instance = givenUp+1, e.instance+1
@@ -108,7 +113,7 @@ func (e *entrant) drop(fault error) {
 func (e *entrant) canRefute() bool {
 	e.lock.Lock()
 	defer e.lock.Unlock()
-	return e.profile.Algorithm.Complete && e.fault == nil
+	return e.profile.Algorithm.Complete && !e.whole && e.fault == nil
 }
 
 func (e *entrant) Seed() uint64 { return e.seed }

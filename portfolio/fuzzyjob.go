@@ -65,6 +65,8 @@ func (j *fuzzyJob) instances() int { return len(j.pieces) }
 
 func (j *fuzzyJob) setupTicks() int64 { return 20 * int64(len(j.pieces[0].Graph.Nodes)) }
 
+func (*fuzzyJob) specialises(int) bool { return false }
+
 func (j *fuzzyJob) shares(seat int) bool {
 	_, shares := j.solvers[seat].(insider.FuzzyLearner)
 	return shares

@@ -10,6 +10,9 @@ import (
 	"github.com/racesat/racesat/solvers"
 )
 
+// Small shares ride along on a worker; only one this large makes it busy.
+const busyShare = 0.5
+
 // A seat is a profile's place on a worker.
 type seat struct {
 	profile  profiles.Profile
@@ -69,11 +72,10 @@ func (p *plan) lineUp(shape shape, workers int) (*lineup, error) {
 		return lineUpForPaper(eligible, workers), nil
 	}
 	l := &lineup{workers: workers}
-	// Small shares ride along on a worker; only a large one makes it busy.
 	for busy := 0; len(l.seats) < len(eligible) || busy < workers; {
 		next := eligible[len(l.seats)%len(eligible)]
 		next.copy, next.share = len(l.seats)/len(eligible), next.share/largest
-		if l.seats = append(l.seats, next); next.share >= 0.5 {
+		if l.seats = append(l.seats, next); next.share >= busyShare {
 			busy++
 		}
 	}

@@ -26,6 +26,8 @@ type job interface {
 	setupTicks() int64
 	// shares reports whether the seat's solver exchanges clauses.
 	shares(seat int) bool
+	// specialises reports whether it makes one attempt at the whole problem, and not at instances.
+	specialises(seat int) bool
 	// attempt runs the entrant's solver on an instance until it returns.
 	attempt(ctx context.Context, e *entrant, instance int) (verdict, error)
 }
@@ -91,7 +93,7 @@ func newRace(plan *plan, lineup *lineup, job job) *race {
 		if job.shares(number) {
 			sharers++
 		}
-		if seat.profile.Algorithm.Complete {
+		if seat.profile.Algorithm.Complete && !job.specialises(number) {
 			complete++
 		}
 	}
@@ -123,7 +125,7 @@ func newRace(plan *plan, lineup *lineup, job job) *race {
 		}
 		// Complete solvers divide the instances among them; the others roam.
 		e.instance, e.stride = int(e.random.Below(uint32(job.instances()))), 1
-		if seat.profile.Algorithm.Complete {
+		if e.whole = job.specialises(number); seat.profile.Algorithm.Complete && !e.whole {
 			e.instance, e.stride = nextInstance%job.instances(), complete
 			nextInstance++
 		}

@@ -15,13 +15,16 @@ import (
 	"github.com/racesat/racesat/solvers/cdcl"
 	"github.com/racesat/racesat/solvers/cmaes"
 	"github.com/racesat/racesat/solvers/command"
+	"github.com/racesat/racesat/solvers/counting"
 	"github.com/racesat/racesat/solvers/exact"
 	"github.com/racesat/racesat/solvers/finite"
 	"github.com/racesat/racesat/solvers/fuzzygenetic"
+	"github.com/racesat/racesat/solvers/gauss"
 	"github.com/racesat/racesat/solvers/genetic"
 	"github.com/racesat/racesat/solvers/hillclimb"
 	"github.com/racesat/racesat/solvers/pophillclimb"
 	"github.com/racesat/racesat/solvers/probsat"
+	"github.com/racesat/racesat/solvers/symmetry"
 	"github.com/racesat/racesat/solvers/walksat"
 )
 
@@ -35,6 +38,9 @@ type Catalog struct{ registered []solvers.Algorithm }
 func (c *Catalog) Algorithms() []solvers.Algorithm {
 	return append([]solvers.Algorithm{
 		cdcl.Algorithm(),
+		gauss.Algorithm(),
+		counting.Algorithm(),
+		symmetry.Algorithm(),
 		probsat.Algorithm(),
 		walksat.Algorithm(),
 		anneal.Algorithm(),

@@ -14,6 +14,7 @@ package automorphism
 
 import (
 	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/random"
 )
 
@@ -36,10 +37,10 @@ type Finder struct {
 	check  check
 }
 
-// New refines the graph of indexed clauses. The result is of no use if the meter has stopped.
-func New(clauses *Clauses, meter *Meter) *Finder {
-	g := newGraph(clauses, meter)
-	f := &Finder{refiner: refiner{graph: g, meter: meter, counts: make([]uint32, g.vertices())}, clauses: clauses}
+// New refines the graph of indexed clauses. The result is of no use if the work has stopped.
+func New(clauses *Clauses, work *meter.Meter) *Finder {
+	g := newGraph(clauses, work)
+	f := &Finder{refiner: refiner{graph: g, meter: work, counts: make([]uint32, g.vertices())}, clauses: clauses}
 	f.left = newPartition(g.vertices())
 	if g.literals > 0 {
 		f.enqueue(f.left, 0)

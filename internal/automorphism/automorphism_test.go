@@ -6,11 +6,12 @@ import (
 	"testing"
 
 	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/meter"
 )
 
 const variables = 4
 
-func newMeter() *Meter { return &Meter{Spend: func(int64) bool { return true }} }
+func newMeter() *meter.Meter { return &meter.Meter{Spend: func(int64) bool { return true }} }
 
 // signedPermutations lists the images, by variable, of all permutations of literals
 // that respect negation.

@@ -1,6 +1,9 @@
 package automorphism
 
-import "github.com/racesat/racesat/internal/dense"
+import (
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/meter"
+)
 
 // check decides whether a permutation is a symmetry, trusting nothing of the search.
 type check struct {
@@ -18,7 +21,7 @@ func newCheck(clauses *Clauses) check {
 	return c
 }
 
-func (c *check) symmetry(moves Permutation, meter *Meter) bool {
+func (c *check) symmetry(moves Permutation, work *meter.Meter) bool {
 	for _, move := range moves {
 		c.images[move.From], c.hit[move.To] = move.To, true
 	}
@@ -26,7 +29,7 @@ func (c *check) symmetry(moves Permutation, meter *Meter) bool {
 	for _, move := range moves {
 		// The moved literals map onto themselves, and so one to one.
 		valid = valid && c.hit[move.From] && move.From != move.To && c.images[move.From] == move.To &&
-			c.images[move.From.Not()] == move.To.Not() && c.keepsClauses(move.From, meter)
+			c.images[move.From.Not()] == move.To.Not() && c.keepsClauses(move.From, work)
 	}
 	for _, move := range moves {
 		c.images[move.From], c.hit[move.To] = move.From, false
@@ -35,18 +38,18 @@ func (c *check) symmetry(moves Permutation, meter *Meter) bool {
 }
 
 // keepsClauses checks the clauses whose first moved literal is the given one.
-func (c *check) keepsClauses(moved dense.Literal, meter *Meter) bool {
+func (c *check) keepsClauses(moved dense.Literal, work *meter.Meter) bool {
 clauses:
 	for _, number := range c.clauses.With(moved) {
 		c.mapped = c.mapped[:0]
 		for _, literal := range c.clauses.Clause(number) {
 			if literal < moved && c.images[literal] != literal {
-				meter.Charge(1)
+				work.Charge(1)
 				continue clauses
 			}
 			c.mapped = append(c.mapped, c.images[literal])
 		}
-		if !meter.Charge(2+len(c.mapped)) || !c.clauses.Has(c.mapped) {
+		if !work.Charge(2+len(c.mapped)) || !c.clauses.Has(c.mapped) {
 			return false
 		}
 	}

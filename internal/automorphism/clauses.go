@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/meter"
 )
 
 // Clauses is a set of sorted clauses, without repeated literals or tautologies.
@@ -78,7 +79,7 @@ func (c *Clauses) slot(sorted []dense.Literal) *uint32 {
 }
 
 // Index makes the lists behind With, after the last Add.
-func (c *Clauses) Index(meter *Meter) {
+func (c *Clauses) Index(work *meter.Meter) {
 	c.first, c.occurrences = make([]uint32, 2*c.variables+1), make([]uint32, len(c.literals))
 	for _, literal := range c.literals {
 		c.first[literal]++
@@ -86,14 +87,14 @@ func (c *Clauses) Index(meter *Meter) {
 	for literal := range 2 * c.variables {
 		c.first[literal+1] += c.first[literal]
 	}
-	meter.Charge(c.variables/2 + len(c.literals)/8)
+	work.Charge(c.variables/2 + len(c.literals)/8)
 	for number := c.Len(); number > 0; number-- {
 		clause := c.Clause(number - 1)
 		for _, literal := range clause {
 			c.first[literal]--
 			c.occurrences[c.first[literal]] = number - 1
 		}
-		meter.Charge(len(clause) / 2)
+		work.Charge(len(clause) / 2)
 	}
 }
 

@@ -1,6 +1,9 @@
 package automorphism
 
-import "github.com/racesat/racesat/internal/dense"
+import (
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/meter"
+)
 
 // graph has a vertex for each literal, under the literal's own number, and then one
 // for each clause that is not binary. A binary clause is an edge. The edge from a
@@ -11,7 +14,7 @@ type graph struct {
 	edges    []uint32
 }
 
-func newGraph(clauses *Clauses, meter *Meter) *graph {
+func newGraph(clauses *Clauses, work *meter.Meter) *graph {
 	g := &graph{literals: uint32(2 * clauses.Variables())}
 	vertices, edges := g.literals, clauses.Size()
 	vertexOf := make([]uint32, clauses.Len())
@@ -30,7 +33,7 @@ func newGraph(clauses *Clauses, meter *Meter) *graph {
 			g.edges = append(g.edges, neighbour)
 		}
 		g.first = append(g.first, uint32(len(g.edges)))
-		meter.Charge(1 + len(clauses.With(literal)))
+		work.Charge(1 + len(clauses.With(literal)))
 	}
 	for number := range clauses.Len() {
 		if clause := clauses.Clause(number); len(clause) != 2 {
@@ -38,7 +41,7 @@ func newGraph(clauses *Clauses, meter *Meter) *graph {
 				g.edges = append(g.edges, uint32(literal))
 			}
 			g.first = append(g.first, uint32(len(g.edges)))
-			meter.Charge(1)
+			work.Charge(1)
 		}
 	}
 	return g

@@ -3,6 +3,7 @@ package automorphism
 import (
 	"slices"
 
+	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/radix"
 )
 
@@ -14,7 +15,7 @@ const negationWeight = 1 << 31
 // already split others need not do so again.
 type refiner struct {
 	*graph
-	meter   *Meter
+	meter   *meter.Meter
 	counts  []uint32 // by vertex
 	queue   []uint32
 	touched []uint32 // cells

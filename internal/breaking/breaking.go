@@ -18,11 +18,12 @@ import (
 
 	"github.com/racesat/racesat/internal/automorphism"
 	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/meter"
 )
 
 // Setting is what Break works within.
 type Setting struct {
-	Meter *automorphism.Meter
+	Meter *meter.Meter
 	// Reach is the least share of the formula's literals that the symmetries must move.
 	Reach float64
 	// Promising is called once refinement suggests more than a few swaps, before the
@@ -63,7 +64,7 @@ type breaker struct {
 	marks   []bool // by literal; false between steps
 }
 
-// Break takes over indexed clauses. The Result is of no use if the meter has stopped.
+// Break takes over indexed clauses. The Result is of no use if the work has stopped.
 func Break(clauses *automorphism.Clauses, setting Setting) *Result {
 	literals := 2 * clauses.Variables()
 	b := &breaker{

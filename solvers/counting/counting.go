@@ -15,6 +15,7 @@ import (
 	"github.com/racesat/racesat/internal/cardinality"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/parity"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/bridge"
@@ -59,8 +60,8 @@ var _ insider.Specialist = solver{}
 func (solver) WantsInput() {}
 
 func (s solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
-	access, work := insider.Of(race), &meter{race: race}
-	defer work.report()
+	access, work := insider.Of(race), &meter.Meter{Spend: race.Spend}
+	defer work.Flush()
 	access.Share = 0
 	if formula.Variables() > mostVariables || formula.Size() > mostLiterals ||
 		footprint(formula) > access.Memory ||
@@ -68,19 +69,19 @@ func (s solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race
 		return solvers.Answer{}, nil
 	}
 	budget := baseTicks + ticksPerLiteral*formula.Size()
-	system := cardinality.Detect(formula, budget, work.spend)
+	system := cardinality.Detect(formula, budget, work.Charge)
 	if system == nil {
 		return solvers.Answer{}, nil
 	}
 	race.Count("constraints", int64(system.Stronger))
 	race.Count("absorbed-clauses", int64(system.Absorbed))
-	spend := work.within(int64(budget))
+	spend := work.Within(int64(budget))
 	system.Tighten(spend)
 	reduction := parity.Eliminate(system.Equations(spend), make([]bool, system.Variables), access.Memory/2, spend)
-	if reduction != nil && reduction.Inconsistent || system.Stronger > 0 && overfull(system, 4*system.Absorbed > 3*formula.Len(), work) {
+	if reduction != nil && reduction.Inconsistent || system.Stronger > 0 && overfull(system, 4*system.Absorbed > 3*formula.Len(), access, work) {
 		return solvers.Answer{Refuted: true}, nil
 	}
-	if work.stopped || !s.suitsSearch(system) {
+	if work.Stopped() || !s.suitsSearch(system) {
 		return solvers.Answer{}, nil
 	}
 	cover := system.Cover()
@@ -89,10 +90,10 @@ func (s solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race
 	}
 	access.Share = 1
 	values, refuted, nodes := cover.Solve(func(ticks int) bool {
-		if work.ticks > trialTicks {
+		if work.Ticks() > trialTicks {
 			access.Share = modestShare
 		}
-		return work.spend(ticks)
+		return work.Charge(ticks)
 	})
 	if race.Count("nodes", nodes); values == nil {
 		return solvers.Answer{Refuted: refuted}, nil
@@ -109,7 +110,7 @@ func footprint(formula *cnf.Formula) int64 {
 
 // isCircuit reports whether a formula has few clauses for each variable, and most
 // variables are in long clauses with both signs. It also says so if stopped.
-func isCircuit(formula *cnf.Formula, work *meter) bool {
+func isCircuit(formula *cnf.Formula, work *meter.Meter) bool {
 	const clausesPerVariable = 20
 	if formula.Len() > clausesPerVariable*formula.Variables() {
 		return false
@@ -122,7 +123,7 @@ func isCircuit(formula *cnf.Formula, work *meter) bool {
 				signs[literal.Variable()] |= 1 << (literal & 1)
 			}
 		}
-		if !work.spend(1) {
+		if !work.Charge(1) {
 			return true
 		}
 	}
@@ -134,17 +135,16 @@ func isCircuit(formula *cnf.Formula, work *meter) bool {
 
 // overfull reports whether the relaxation yields a refutation. When there is one, the
 // excess levels off above zero, which earns a full share if the formula is mostly counts.
-func overfull(system *cardinality.System, mostlyCounts bool, work *meter) bool {
+func overfull(system *cardinality.System, mostlyCounts bool, access *insider.Access, work *meter.Meter) bool {
 	const stepsPerProof, firstReview = 16, 64
-	access := insider.Of(work.race)
 	defer func() { access.Share = 0 }()
 	relaxation := cardinality.NewRelaxation(system.Variables)
 	relaxation.Load(system.Constraints)
 	// Even one pigeon too many, spread over all constraints, leaves far more than this.
 	met := 1e-3 / float64(6*relaxation.Ticks())
-	start, limit := work.ticks, int64(relaxationTicks)
+	start, limit := work.Ticks(), int64(relaxationTicks)
 	earlier, review := math.Inf(1), firstReview
-	for step := 1; work.spend(relaxation.Ticks()) && work.ticks-start < limit; step++ {
+	for step := 1; work.Charge(relaxation.Ticks()) && work.Ticks()-start < limit; step++ {
 		if relaxation.Step(); relaxation.Excess < met {
 			return false
 		}

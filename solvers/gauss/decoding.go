@@ -32,7 +32,7 @@ type decoding struct {
 
 // newDecoding returns nil unless the clauses have a centre.
 func (s *search) newDecoding() *decoding {
-	spend := s.work.within(sampleTicks)
+	spend := s.work.Within(sampleTicks)
 	matrix := parity.NewMatrix(s.long, nil, s.memory, spend)
 	if matrix == nil || len(s.long) == 0 || len(matrix.Variables) > mostDecoded {
 		return nil
@@ -50,14 +50,14 @@ func (s *search) newDecoding() *decoding {
 	if models < samples/4 || 4*strays > models*len(centre) {
 		return nil
 	}
-	d.decoder, d.radius = parity.NewDecoder(matrix, centre, s.work.race.Seed()), strays/models+1
+	d.decoder, d.radius = parity.NewDecoder(matrix, centre, s.race.Seed()), strays/models+1
 	return d
 }
 
 // sample counts how often each variable is true in models of the checker. The engine
 // keeps to its last model, so random assumptions push it on; one that fails is dropped.
 func (d *decoding) sample(variables []uint32, spend parity.Spend) (trues []int, models int) {
-	source := random.New(d.search.work.race.Seed())
+	source := random.New(d.search.race.Seed())
 	trues = make([]int, len(variables))
 	var assumptions []dense.Literal
 	for models < samples && spend(d.search.clauses.Variables()) {

@@ -14,6 +14,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/parity"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/bridge"
@@ -56,8 +57,8 @@ var _ insider.Specialist = solver{}
 func (solver) WantsInput() {}
 
 func (s solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
-	access, work := insider.Of(race), &meter{race: race}
-	defer work.report()
+	access, work := insider.Of(race), &meter.Meter{Spend: race.Spend}
+	defer work.Flush()
 	access.Share = 0
 	if int64(formula.Len()+formula.Variables())*bytesPerClause > access.Memory {
 		return solvers.Answer{}, nil
@@ -66,16 +67,16 @@ func (s solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race
 	if formula.Len() > smallFormula {
 		glance = least
 	}
-	system := parity.Detect(formula, glance, work.spend)
+	system := parity.Detect(formula, glance, work.Charge)
 	if system == nil || system.Absorbed < glance {
 		return solvers.Answer{}, nil
 	}
 	race.Count("equations", int64(len(system.Equations)))
 	race.Count("absorbed-clauses", int64(system.Absorbed))
 
-	spend, memory := work.within(baseTicks+ticksPerLiteral*int64(formula.Size())), access.Memory/4
+	spend, memory := work.Within(baseTicks+ticksPerLiteral*int64(formula.Size())), access.Memory/4
 	if system.Rest.Len() == 0 {
-		spend, access.Share = work.spend, 1
+		spend, access.Share = work.Charge, 1
 	}
 	kept := make([]bool, system.Rest.Variables())
 	whole := parity.Eliminate(system.Equations, kept, memory, spend)
@@ -98,7 +99,7 @@ func (s solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race
 	if reduction == nil {
 		return solvers.Answer{}, nil
 	}
-	search := newSearch(system.Rest, reduction.Residue, work, memory)
+	search := newSearch(system.Rest, reduction.Residue, race, work, memory)
 	race.Count("long-equations", int64(len(search.long)))
 	if len(search.long) < s.longEquations && system.Absorbed < nearlyLinear*system.Rest.Len() {
 		return solvers.Answer{}, nil

@@ -5,7 +5,9 @@ import (
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/engine"
 	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/parity"
+	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/bridge"
 	"github.com/racesat/racesat/solvers/internal/learning"
 )
@@ -24,12 +26,13 @@ type search struct {
 	clauses     *cnf.Formula
 	equations   []parity.Equation
 	short, long []parity.Equation
-	work        *meter
+	race        solvers.Race
+	work        *meter.Meter
 	memory      int64 // for each engine and matrix
 }
 
-func newSearch(clauses *cnf.Formula, equations []parity.Equation, work *meter, memory int64) *search {
-	s := &search{clauses: clauses, equations: equations, work: work, memory: memory}
+func newSearch(clauses *cnf.Formula, equations []parity.Equation, race solvers.Race, work *meter.Meter, memory int64) *search {
+	s := &search{clauses: clauses, equations: equations, race: race, work: work, memory: memory}
 	for _, equation := range equations {
 		if len(equation.Variables) <= shortest {
 			s.short = append(s.short, equation)
@@ -46,20 +49,20 @@ func (s *search) run(setUp parity.Spend) (values []dense.Value, refuted bool) {
 	if matrix == nil {
 		return nil, false
 	}
-	race := s.work.race
+	race := s.race
 	access := insider.Of(race)
 	access.Share = 1
 	learner := s.newEngine()
 	defer learning.Count(race, &learner.Counters)
 	for equation := range matrix.Equations() {
-		if s.work.spend(len(matrix.Variables)/64 + len(equation.Variables)); len(equation.Variables) <= shortest {
+		if s.work.Charge(len(matrix.Variables)/64 + len(equation.Variables)); len(equation.Variables) <= shortest {
 			addEquation(learner, equation)
 		}
 	}
 	learner.Attach(parity.NewPropagator(matrix, s.clauses.Variables()), matrix.Variables)
 	var decoding *decoding
-	for round := 0; !s.work.stopped; round++ {
-		switch learner.Solve(nil, s.link(s.work.within(turn))) {
+	for round := 0; !s.work.Stopped(); round++ {
+		switch learner.Solve(nil, s.link(s.work.Within(turn))) {
 		case engine.Satisfiable:
 			return learner.Model(), false
 		case engine.Unsatisfiable:
@@ -71,10 +74,10 @@ func (s *search) run(setUp parity.Spend) (values []dense.Value, refuted bool) {
 			decoding = s.newDecoding()
 		}
 		if decoding != nil {
-			if values := decoding.run(s.work.within(4 * turn)); values != nil {
+			if values := decoding.run(s.work.Within(4 * turn)); values != nil {
 				return values, false
 			}
-		} else if s.work.ticks > trialTicks {
+		} else if s.work.Ticks() > trialTicks {
 			access.Share = modestShare
 		}
 	}
@@ -84,16 +87,16 @@ func (s *search) run(setUp parity.Spend) (values []dense.Value, refuted bool) {
 // newEngine makes an engine with the clauses and the short equations, or some of them if stopped.
 func (s *search) newEngine() *engine.Engine {
 	options := learning.Defaults()
-	options.Seed = s.work.race.Seed()
+	options.Seed = s.race.Seed()
 	learner := engine.New(options, nil)
 	learner.Declare(s.clauses.Variables(), s.clauses.Size()+s.clauses.Len())
 	for clause := range bridge.Clauses(s.clauses, 0) {
-		if learner.Add(clause); !s.work.spend(4) {
+		if learner.Add(clause); !s.work.Charge(4) {
 			break
 		}
 	}
 	for _, equation := range s.short {
-		if addEquation(learner, equation); !s.work.spend(2 << len(equation.Variables)) {
+		if addEquation(learner, equation); !s.work.Charge(2 << len(equation.Variables)) {
 			break
 		}
 	}

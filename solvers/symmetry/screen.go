@@ -4,6 +4,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/automorphism"
 	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/radix"
 )
 
@@ -23,12 +24,12 @@ const (
 // It reads the clauses a few times, and needs memory only for the variables.
 type screen struct {
 	formula *cnf.Formula
-	meter   *automorphism.Meter
+	meter   *meter.Meter
 	counts  []uint32 // by literal
 	light   []bool   // by variable; its clauses are ignored
 }
 
-func promising(formula *cnf.Formula, reach float64, meter *automorphism.Meter) bool {
+func promising(formula *cnf.Formula, reach float64, meter *meter.Meter) bool {
 	s := screen{formula, meter, make([]uint32, 2*formula.Variables()), make([]bool, formula.Variables())}
 	if s.count(); formula.Size() <= largeFormula && mostlyLinks(s.counts) {
 		return true

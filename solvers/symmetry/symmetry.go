@@ -12,6 +12,7 @@ import (
 	"github.com/racesat/racesat/internal/breaking"
 	"github.com/racesat/racesat/internal/engine"
 	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/bridge"
 	"github.com/racesat/racesat/solvers/internal/learning"
@@ -40,38 +41,38 @@ var _ insider.Specialist = (*solver)(nil)
 func (*solver) WantsInput() {}
 
 func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
-	access, meter := insider.Of(race), &automorphism.Meter{Spend: race.Spend}
-	defer meter.Flush()
+	access, work := insider.Of(race), &meter.Meter{Spend: race.Spend}
+	defer work.Flush()
 	defer func(share float64) { access.Share = share }(access.Share) // the next formula must earn its own
 	if access.Memory > 0 && footprint(formula) > access.Memory {
 		return solvers.Answer{}, nil
 	}
 	if formula.Size() > smallFormula && s.reach > 0 {
-		if !promising(formula, s.reach, meter) {
+		if !promising(formula, s.reach, work) {
 			return solvers.Answer{}, nil
 		}
 		access.Share = 1
 	}
 	clauses := automorphism.NewClauses(formula.Variables(), formula.Len(), formula.Size())
 	for clause := range bridge.Clauses(formula, 0) {
-		if clauses.Add(clause); !meter.Charge(3 + len(clause)) {
+		if clauses.Add(clause); !work.Charge(3 + len(clause)) {
 			return solvers.Answer{}, nil
 		}
 	}
-	clauses.Index(meter)
-	broken := breaking.Break(clauses, breaking.Setting{Meter: meter, Reach: s.reach, Promising: func() { access.Share = 1 }})
+	clauses.Index(work)
+	broken := breaking.Break(clauses, breaking.Setting{Meter: work, Reach: s.reach, Promising: func() { access.Share = 1 }})
 	race.Count("symmetries", int64(broken.Generators))
 	race.Count("symmetry-bits", int64(broken.Bits))
 	race.Count("fixed", int64(broken.Fixed))
 	left, _ := broken.Size()
 	switch {
-	case meter.Stopped() || !broken.Refuted && left > 0 && broken.Bits < s.bits:
+	case work.Stopped() || !broken.Refuted && left > 0 && broken.Bits < s.bits:
 		return solvers.Answer{}, nil
 	case broken.Refuted:
 		return solvers.Answer{Refuted: true}, nil
 	}
 	access.Share = 1
-	return search(broken, formula.Variables(), race, meter)
+	return search(broken, formula.Variables(), race, work)
 }
 
 // footprint estimates the memory that breaking needs: two copies of the clauses,
@@ -81,21 +82,21 @@ func footprint(formula *cnf.Formula) int64 {
 }
 
 // search runs the engine, and gives a model of the first so many variables.
-func search(broken *breaking.Result, variables int, race solvers.Race, meter *automorphism.Meter) (solvers.Answer, error) {
+func search(broken *breaking.Result, variables int, race solvers.Race, work *meter.Meter) (solvers.Answer, error) {
 	options := learning.Defaults()
-	options.Seed = race.Seed()
+	options.Seed, options.Addition = race.Seed(), true
 	searcher := engine.New(options, nil)
 	clauses, literals := broken.Size()
 	searcher.Declare(broken.Variables, (clauses+literals)*5/4)
 	for clause := range broken.Drain() {
-		if searcher.Add(clause); !meter.Charge(4) {
+		if searcher.Add(clause); !work.Charge(4) {
 			return solvers.Answer{}, nil
 		}
 	}
 	defer learning.Count(race, &searcher.Counters)
 	switch searcher.Solve(nil, engine.Link{Memory: insider.Of(race).Memory, Spend: func(ticks int64) bool {
 		learning.Count(race, &searcher.Counters)
-		return meter.Charge(int(ticks))
+		return work.Charge(int(ticks))
 	}}) {
 	case engine.Satisfiable:
 		values := searcher.Model()[:variables]

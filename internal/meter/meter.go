@@ -1,4 +1,5 @@
-package automorphism
+// Package meter gathers small amounts of work into reports to the race.
+package meter
 
 // Meter counts work in ticks and passes it on in batches.
 type Meter struct {
@@ -21,6 +22,12 @@ func (m *Meter) Charge(ticks int) bool {
 func (m *Meter) Flush() {
 	m.stopped = m.stopped || !m.Spend(m.ticks-m.reported)
 	m.reported = m.ticks
+}
+
+// Within is a Charge that also says to stop after so many more ticks.
+func (m *Meter) Within(budget int64) func(ticks int) bool {
+	end := m.ticks + budget
+	return func(ticks int) bool { return m.Charge(ticks) && m.ticks < end }
 }
 
 // Ticks is all the work so far.
