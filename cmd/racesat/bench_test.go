@@ -67,3 +67,17 @@ func TestProgressBarCountsOnlyThisProcessForTimeLeft(t *testing.T) {
 		t.Errorf("got %q", line)
 	}
 }
+
+// The folder was made with the first built-in sets. It must never be made anew.
+func TestAFolderOfTheFirstEditionResumes(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.CopyFS(folder, os.DirFS("testdata/edition-0")); err != nil {
+		t.Fatal(err)
+	}
+	command := exec.Command("racesat", strings.Fields(
+		"bench problems/1.cnf --race default --profiles unsat --profiles default/stable --cores 1 --no-preprocess --out bench --seeds 2")...)
+	command.Dir = folder
+	if output, err := command.CombinedOutput(); err != nil || !strings.Contains(string(output), "runs: 22, of which 11 resumed") {
+		t.Errorf("%v\n%s", err, output)
+	}
+}

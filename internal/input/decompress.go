@@ -4,7 +4,7 @@
 //
 // Its readers return io.EOF only at a true end: a compressed stream that is cut
 // short or damaged gives an error that says so. A caller that stops parsing
-// early must still read to the end to learn of it. No reader starts a
+// early must still read to the end to learn of it. Only Ahead starts a
 // goroutine, and plain input is passed through without a buffer.
 package input
 
@@ -34,6 +34,12 @@ var errWindow = fmt.Errorf("needs a window above the limit of %d GiB; decompress
 // result releases the decoder and leaves r open.
 func Decompress(r io.Reader) (io.ReadCloser, error) {
 	return decompress(r, MaxExpanded)
+}
+
+// IsCompressed reports whether a stream that begins so is in one of Decompress's formats.
+func IsCompressed(head []byte) bool {
+	_, found := detectCodec(head)
+	return found
 }
 
 func decompress(r io.Reader, limit int64) (io.ReadCloser, error) {

@@ -180,3 +180,15 @@ func FuzzDecompress(f *testing.F) {
 		}
 	})
 }
+
+func TestReadingAheadKeepsTheDataAndThenTheError(t *testing.T) {
+	data := bytes.Repeat([]byte("1 -2 30 0\n"), 200_000)
+	ahead := Ahead(io.MultiReader(iotest.HalfReader(bytes.NewReader(data)), iotest.ErrReader(io.ErrClosedPipe)))
+	if got, err := io.ReadAll(ahead); !bytes.Equal(got, data) || !errors.Is(err, io.ErrClosedPipe) || ahead.Close() != nil {
+		t.Errorf("%d of %d bytes, then %v", len(got), len(data), err)
+	}
+	source := bytes.NewReader(data)
+	if Ahead(source).Close() != nil || source.Len() == 0 {
+		t.Error("an early Close read to the end")
+	}
+}

@@ -4,6 +4,7 @@ package problem
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -45,6 +46,9 @@ func Read(ctx context.Context, file *os.File, formatName string, options cnf.Rea
 		return p, spelling.Unknown("format", formatName, append(slices.Sorted(maps.Keys(formats)), "cnf"))
 	}
 	if !isFuzzy {
+		if isLargeAndCompressed(file) && source == file {
+			return readOverlapped(ctx, file, options)
+		}
 		p.Boolean, err = cnf.Read(ctx, source, options)
 		return p, err
 	}
@@ -53,6 +57,28 @@ func Read(ctx context.Context, file *os.File, formatName string, options cnf.Rea
 	}
 	p.Fuzzy, err = fuzzy.Read(ctx, source, fuzzy.ReadOptions{Name: options.Name, Format: format, Warn: options.Warn, Memory: options.Memory})
 	return p, err
+}
+
+func isLargeAndCompressed(file *os.File) bool {
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() || info.Size() < 1<<16 {
+		return false
+	}
+	head := make([]byte, 16)
+	place, err := file.Seek(0, io.SeekCurrent)
+	_, unread := file.ReadAt(head, place)
+	return err == nil && unread == nil && input.IsCompressed(head)
+}
+
+// readOverlapped decompresses on one core and parses on another.
+func readOverlapped(ctx context.Context, file *os.File, options cnf.ReadOptions) (p Problem, err error) {
+	expanded, err := input.Decompress(file)
+	if err != nil {
+		return p, fmt.Errorf("%s:1: %w", options.Name, err)
+	}
+	ahead := input.Ahead(expanded)
+	p.Boolean, err = cnf.Read(ctx, ahead, options)
+	return p, errors.Join(err, ahead.Close(), expanded.Close())
 }
 
 // sniff tells whether a file is in a fuzzy format, and returns a reader of all of it.

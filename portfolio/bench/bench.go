@@ -22,6 +22,7 @@ import (
 
 	"github.com/racesat/racesat/portfolio/bench/internal/report"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
+	"github.com/racesat/racesat/portfolio/internal/edition"
 	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/profiles"
 )
@@ -94,6 +95,10 @@ func Run(ctx context.Context, options Options) (_ Result, err error) {
 	if err := options.complete(); err != nil {
 		return Result{}, err
 	}
+	begun := edition.Of(options.Folder)
+	if err := options.useEdition(begun); err != nil {
+		return Result{}, err
+	}
 	r := &runner{options: options}
 	if r.contenders, err = lineUp(options); err != nil {
 		return Result{}, err
@@ -102,6 +107,7 @@ func Run(ctx context.Context, options Options) (_ Result, err error) {
 		return Result{}, err
 	}
 	experiment := r.experiment()
+	experiment.Edition = int(begun)
 	encoded, err := json.Marshal(experiment)
 	if err != nil {
 		return Result{}, err
@@ -143,6 +149,20 @@ func (o *Options) complete() error {
 	}
 	o.Seeds, o.Timeout, o.Cores = max(1, o.Seeds), cmp.Or(o.Timeout, defaultTimeout), cmp.Or(o.Cores, runtime.GOMAXPROCS(0))
 	return nil
+}
+
+// useEdition makes the default set the contender if there is none, and puts built-in
+// sets as the folder knows them.
+func (o *Options) useEdition(begun edition.Edition) (err error) {
+	races := map[string]*profiles.Set{}
+	for name, set := range o.Races {
+		races[name] = begun.Set(set)
+	}
+	if len(o.Profiles)+len(o.Races) == 0 {
+		races["default"], err = begun.Builtin("default")
+	}
+	o.Races, o.Profiles = races, begun.Profiles(o.Profiles)
+	return err
 }
 
 func (r *runner) experiment() study.Experiment {

@@ -65,13 +65,6 @@ func lineUp(options Options) ([]contender, error) {
 
 // bases lists the contenders before the grid multiplies them.
 func bases(options Options) (contenders []contender, err error) {
-	if len(options.Profiles)+len(options.Races) == 0 {
-		set, err := profiles.Builtin("default")
-		if err != nil {
-			return nil, err
-		}
-		options.Races = map[string]*profiles.Set{"default": set}
-	}
 	uses := map[string]int{}
 	add := func(name string, set profiles.Set, workers int) {
 		name = storable(name)

@@ -136,7 +136,7 @@ func (s *search) breed(elites []candidate, size int, spread float64) []candidate
 		if s.source.Float() < 0.15*spread {
 			parent = s.space.seeds[s.source.Below(uint32(len(s.space.seeds)))]
 		}
-		entrants = with(entrants, mutate(parent, spread, &s.source))
+		entrants = with(entrants, s.space.mutate(parent, spread, &s.source))
 	}
 	return entrants
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/racesat/racesat/portfolio/internal/edition"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
 )
@@ -61,14 +62,15 @@ type space struct {
 	// seeds are known profiles, which enter the first race for each place in the set.
 	seeds []candidate
 	// start has the profiles of the starting set that would run on the files.
-	start []profiles.Profile
+	start   []profiles.Profile
+	edition edition.Edition
 }
 
-func newSpace(options Options, fuzzy bool) (*space, error) {
+func newSpace(options Options, begun edition.Edition, fuzzy bool) (*space, error) {
 	takes := func(algorithm solvers.Algorithm) bool {
 		return fuzzy && algorithm.NewFuzzy != nil || !fuzzy && algorithm.New != nil
 	}
-	s := &space{}
+	s := &space{edition: begun}
 	for _, profile := range options.Start.Profiles {
 		if takes(profile.Algorithm) && isSeated(profile, options.Workers) {
 			s.start = append(s.start, profile)
@@ -80,7 +82,9 @@ func newSpace(options Options, fuzzy bool) (*space, error) {
 	names := options.Solvers
 	if len(names) == 0 {
 		for _, algorithm := range options.Catalog.Algorithms() {
-			names = append(names, algorithm.Name)
+			if !begun.Lacks(algorithm.Name) {
+				names = append(names, algorithm.Name)
+			}
 		}
 	}
 	defaults, err := options.Catalog.Solvers(names...)
@@ -97,7 +101,7 @@ func newSpace(options Options, fuzzy bool) (*space, error) {
 	}
 	known := slices.Concat(s.start, defaults.Profiles, options.Start.Profiles)
 	for _, name := range profiles.Names() {
-		set, err := profiles.Builtin(name)
+		set, err := begun.Builtin(name)
 		if err != nil {
 			return nil, err
 		}

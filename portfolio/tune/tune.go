@@ -23,6 +23,7 @@ import (
 
 	"github.com/racesat/racesat/internal/machine"
 	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/internal/edition"
 	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/profiles"
 )
@@ -94,34 +95,37 @@ type computer struct {
 
 // experiment is all that decides what a folder's runs mean.
 type experiment struct {
-	Version      int          `json:"version"`
-	Files        []trial.File `json:"files"`
-	Budget       float64      `json:"budget"`
-	Timeout      float64      `json:"timeout"`
-	Workers      int          `json:"workers"`
-	Cores        int          `json:"cores"`
-	Start        string       `json:"profiles"`
-	Solvers      []string     `json:"solvers"`
-	Seed         uint64       `json:"seed"`
-	HoldOut      float64      `json:"hold-out"`
-	NoPreprocess bool         `json:"no-preprocess"`
+	Version      int             `json:"version"`
+	Edition      edition.Edition `json:"edition,omitempty"`
+	Files        []trial.File    `json:"files"`
+	Budget       float64         `json:"budget"`
+	Timeout      float64         `json:"timeout"`
+	Workers      int             `json:"workers"`
+	Cores        int             `json:"cores"`
+	Start        string          `json:"profiles"`
+	Solvers      []string        `json:"solvers"`
+	Seed         uint64          `json:"seed"`
+	HoldOut      float64         `json:"hold-out"`
+	NoPreprocess bool            `json:"no-preprocess"`
 }
 
 func runOn(ctx context.Context, options Options, host computer) (report Report, err error) {
 	if err := options.complete(host.cores); err != nil {
 		return Report{}, err
 	}
+	begun := edition.Of(options.Out + folderSuffix)
+	options.Start = begun.Set(options.Start)
 	files, err := readInputs(ctx, options)
 	if err != nil {
 		return Report{}, err
 	}
-	space, err := newSpace(options, files[0].problem.Fuzzy != nil)
+	space, err := newSpace(options, begun, files[0].problem.Fuzzy != nil)
 	if err != nil {
 		return Report{}, err
 	}
 	plan := newPlan(options, len(files))
 	described := experiment{
-		Version: folderVersion, Budget: plan.budget, Timeout: options.Timeout.Seconds(), Workers: options.Workers, Cores: host.cores,
+		Version: folderVersion, Edition: begun, Budget: plan.budget, Timeout: options.Timeout.Seconds(), Workers: options.Workers, Cores: host.cores,
 		Start: setText(options.Start, nil), Solvers: append([]string{}, options.Solvers...),
 		Seed: options.Seed, HoldOut: options.HoldOut, NoPreprocess: options.NoPreprocess,
 	}

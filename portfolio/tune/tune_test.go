@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/racesat/racesat/internal/random"
+	"github.com/racesat/racesat/portfolio/internal/edition"
 	"github.com/racesat/racesat/profiles"
 )
 
@@ -175,7 +176,7 @@ func TestSamplesOfEverySolverAreValidAndLoad(t *testing.T) {
 	for _, algorithm := range catalog.Algorithms() {
 		c, seen := newCandidate(algorithm, nil), map[string]bool{}
 		for range 300 {
-			c = mutate(c, 1, &source)
+			c = (&space{edition: edition.Current}).mutate(c, 1, &source)
 			seen[c.Name] = true
 			text := setText(&profiles.Set{Profiles: []profiles.Profile{c}}, []string{"one\ntwo\r\x00"})
 			if read, err := catalog.Read(strings.NewReader(text), "sample"); err != nil || newCandidate(algorithm, read.Profiles[0].Values).Name != c.Name {
@@ -185,5 +186,20 @@ func TestSamplesOfEverySolverAreValidAndLoad(t *testing.T) {
 		if (len(seen) == 1) != isOutside(algorithm) {
 			t.Errorf("%s: %d different samples", algorithm.Name, len(seen))
 		}
+	}
+}
+
+// The folder was begun with the first default set, and before some solvers and
+// parameters came. It must never be made anew.
+func TestAFolderOfTheFirstEditionReplaysEveryRun(t *testing.T) {
+	w, folder := newWorld(t, func(int, profiles.Profile) float64 { return 0.01 }), t.TempDir()
+	if err := os.CopyFS(folder, os.DirFS("testdata/edition-0")); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(folder)
+	w.options = Options{Paths: []string{"problems"}, Out: "set.toml", Budget: 2 * time.Second, Workers: 1, NoPreprocess: true}
+	stored := w.journal()
+	if report := must(w.tune(t.Context())); report.Runs != len(stored)+w.runs {
+		t.Errorf("%d runs, of %d stored and %d new ones", report.Runs, len(stored), w.runs)
 	}
 }

@@ -24,6 +24,7 @@ const (
 // Experiment is all that decides what the runs mean. Seeds and cores do not.
 type Experiment struct {
 	Version        int           `json:"version"`
+	Edition        int           `json:"edition,omitempty"`
 	Files          []trial.File  `json:"files"`
 	Contenders     []Contender   `json:"contenders"`
 	Timeout        time.Duration `json:"timeout_nanoseconds"`

@@ -1,0 +1,126 @@
+// Package edition lets bench and tune resume a folder after the built-in sets and
+// solvers have changed. A folder names the edition that it was begun with, and goes
+// on with that edition's sets and search space, so that its runs stay comparable.
+//
+// To change a built-in set, or to add a solver or a parameter, raise Current once for
+// the release, keep the old sets in a folder named by the old number, and extend additions.
+package edition
+
+import (
+	"embed"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/racesat/racesat/profiles"
+)
+
+// Edition counts the states of what is built in.
+type Edition int
+
+// Current is the edition of new folders.
+const Current Edition = 1
+
+//go:embed */*.toml
+var earlierSets embed.FS
+
+// additions lists, by edition, the solvers and the "solver parameter" pairs that the next one added.
+func additions() [Current][]string {
+	return [Current][]string{{
+		"gauss", "counting", "symmetry", "lookahead", "ddfw",
+		"cdcl lucky", "cdcl chrono-levels", "cdcl sweep-effort", "cdcl add-variables",
+	}}
+}
+
+// Of is the edition of a folder, or Current if it has no experiment that this release
+// can read. Opening the folder reports why.
+func Of(folder string) Edition {
+	var experiment struct{ Edition Edition }
+	stored, err := os.ReadFile(filepath.Join(folder, "experiment.json"))
+	if err != nil || json.Unmarshal(stored, &experiment) != nil || experiment.Edition < 0 {
+		return Current
+	}
+	return min(experiment.Edition, Current)
+}
+
+// Lacks reports whether a built-in solver, or one of its parameters, came later.
+func (e Edition) Lacks(solverAndParameter ...string) bool {
+	later := additions()
+	return slices.Contains(slices.Concat(later[e:]...), strings.Join(solverAndParameter, " "))
+}
+
+// Builtin is profiles.Builtin for a whole set, as it was.
+func (e Edition) Builtin(name string) (*profiles.Set, error) {
+	for ; e < Current; e++ {
+		if source, err := earlierSets.ReadFile(fmt.Sprintf("%d/%s.toml", e, name)); err == nil {
+			return new(profiles.Catalog).Read(strings.NewReader(string(source)), name)
+		}
+	}
+	return profiles.Builtin(name)
+}
+
+// Set returns a built-in set, or one profile of it, as it was. Any other set is unchanged.
+func (e Edition) Set(set *profiles.Set) *profiles.Set {
+	for _, name := range profiles.Names() {
+		was, err := e.Builtin(name)
+		if err != nil || e == Current || set == nil {
+			break
+		}
+		if isBuiltin(name, set.Profiles) {
+			return was
+		}
+		for _, profile := range was.Profiles {
+			if isBuiltin(name+"/"+profile.Name, set.Profiles) {
+				return &profiles.Set{Profiles: []profiles.Profile{alone(profile)}, Schedule: set.Schedule}
+			}
+		}
+	}
+	return set
+}
+
+// Profiles is Set for a list in which built-in profiles are named SET/PROFILE.
+func (e Edition) Profiles(list []profiles.Profile) (was []profiles.Profile) {
+	for len(list) > 0 {
+		owner, _, _ := strings.Cut(list[0].Name, "/")
+		now, err := profiles.Builtin(owner)
+		if err != nil || owner == list[0].Name {
+			was, list = append(was, list[0]), list[1:]
+			continue
+		}
+		group := renamed(list[:min(len(list), len(now.Profiles))], owner+"/", "")
+		if !isBuiltin(owner, group) {
+			group = group[:1]
+		}
+		was, list = append(was, renamed(e.Set(&profiles.Set{Profiles: group}).Profiles, "", owner+"/")...), list[len(group):]
+	}
+	return was
+}
+
+func renamed(list []profiles.Profile, oldPrefix, newPrefix string) []profiles.Profile {
+	list = slices.Clone(list)
+	for index, profile := range list {
+		if name, has := strings.CutPrefix(profile.Name, oldPrefix); has {
+			list[index].Name = newPrefix + name
+		}
+	}
+	return list
+}
+
+func isBuiltin(name string, list []profiles.Profile) bool {
+	set, err := profiles.Builtin(name)
+	return err == nil && slices.EqualFunc(set.Profiles, list, func(a, b profiles.Profile) bool {
+		return a.Name == b.Name && a.Algorithm.Name == b.Algorithm.Name && maps.Equal(a.Values, b.Values)
+	})
+}
+
+// alone drops a profile's place in its set.
+func alone(profile profiles.Profile) profiles.Profile {
+	for _, parameter := range profiles.Scheduling() {
+		delete(profile.Values, parameter.Name)
+	}
+	return profile
+}
