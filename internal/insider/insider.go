@@ -5,6 +5,7 @@ package insider
 import (
 	"errors"
 
+	"github.com/racesat/racesat/internal/cubes"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/exchange"
 	"github.com/racesat/racesat/internal/proof"
@@ -29,6 +30,8 @@ type Access struct {
 	// Share, if a solver sets it above its profile's, is its share of the worker from
 	// then on. A Specialist does so on finding that the formula is of its kind.
 	Share float64
+	// Pool holds the search tree that Teammates divide. It is nil if each searches alone.
+	Pool *cubes.Pool
 
 	// Nearest is where a fuzzy searcher leaves the best point of its call, by variable,
 	// and Shortfall how far that is from a model: the sum of 1 less each bound's score.
@@ -67,6 +70,11 @@ type Learner interface {
 // It is given the input with only its units propagated, whole even if the others
 // search instances, and leaves the race if it returns without an answer.
 type Specialist interface{ WantsInput() }
+
+// Teammate is a complete solver whose copies divide one search tree. It is given the
+// formula that all share, with Access.Proof, and either Access.Pool or the instance as
+// Access.Assumptions. When it refutes, the negation of the instance is in the proof.
+type Teammate interface{ SharesTree() }
 
 // FuzzyLearner is a fuzzy solver that shares clauses with the others of its kind,
 // which all get the same problem.

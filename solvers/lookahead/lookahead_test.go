@@ -1,0 +1,57 @@
+package lookahead_test
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/generate"
+	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/oracle"
+	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/internal/stage"
+	"github.com/racesat/racesat/solvers/lookahead"
+)
+
+func newSolver(changes string) solvers.Solver {
+	return lookahead.Algorithm().New(stage.Settings(lookahead.Algorithm(), changes))
+}
+
+func random(t *testing.T, variables, clauses int, seed uint64) *cnf.Formula {
+	formula, err := generate.Random(variables, clauses, 3, seed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return formula
+}
+
+func TestAgreesWithBruteForceUnderAssumptions(t *testing.T) {
+	solver := newSolver("")
+	for seed := range uint64(150) {
+		formula, race := random(t, 20, 80, seed), stage.NewRace(seed, 0)
+		assumptions := []cnf.Literal{3, -7, -3}[:seed%4]
+		race.Assumptions = dense.AppendDIMACS(nil, assumptions)
+		answer, err := solver.Solve(t.Context(), formula, race)
+		if want := oracle.Satisfiable(formula, assumptions...); err != nil || answer.Refuted == want || (answer.Model != nil) != want {
+			t.Fatalf("seed %d: %v, %v", seed, answer, err)
+		}
+		for _, assumption := range assumptions {
+			formula.Add(assumption)
+		}
+		if answer.Model != nil && formula.Check(answer.Model) != nil {
+			t.Fatalf("seed %d: a wrong model", seed)
+		}
+	}
+}
+
+func TestGivesUpOnWhatIsTooLarge(t *testing.T) {
+	formula, race := random(t, 100, 300, 1), stage.NewRace(1, 0)
+	if answer, err := newSolver("max-variables=99").Solve(t.Context(), formula, race); answer != (solvers.Answer{}) || err != nil {
+		t.Errorf("too many variables: %v, %v", answer, err)
+	}
+	race.Memory = 1000
+	if _, err := newSolver("").Solve(t.Context(), formula, race); !errors.Is(err, insider.ErrMemory) {
+		t.Errorf("too little memory: %v", err)
+	}
+}
