@@ -25,6 +25,8 @@ type Cube struct {
 	// Known are literals that can be added to the decisions without losing every
 	// model. Whatever proof steps they rest on are written, and stay.
 	Known []dense.Literal
+	// Width is the share of the tree that the cube would be, if every branch halved it.
+	Width float64
 
 	parent      *Cube
 	halfRefuted bool
@@ -43,7 +45,7 @@ type Pool struct {
 
 // NewPool returns a Pool whose first cube has the decisions.
 func NewPool(decisions []dense.Literal) *Pool {
-	return &Pool{started: true, open: []*Cube{{Decisions: decisions}}}
+	return &Pool{started: true, open: []*Cube{{Decisions: decisions, Width: 1}}}
 }
 
 // Join counts the caller among those who need cubes.
@@ -51,7 +53,7 @@ func (p *Pool) Join() {
 	p.lock.Lock()
 	defer p.unlock()
 	if p.members++; !p.started {
-		p.started, p.open = true, []*Cube{{}}
+		p.started, p.open = true, []*Cube{{Width: 1}}
 	}
 }
 
@@ -80,11 +82,11 @@ func (p *Pool) Take() *Cube {
 func (p *Pool) Wanted() bool { return p.wanted.Load() }
 
 // Split returns the half of the held cube in which the literal is true, and leaves
-// the other in the pool. Known, which is copied, holds for both.
-func (p *Pool) Split(held *Cube, literal dense.Literal, known []dense.Literal) *Cube {
+// the other in the pool. Known, which is copied, and the width are those of both.
+func (p *Pool) Split(held *Cube, literal dense.Literal, known []dense.Literal, width float64) *Cube {
 	known = slices.Clone(known)
 	half := func(literal dense.Literal) *Cube {
-		return &Cube{Decisions: append(slices.Clip(held.Decisions), literal), Known: known, parent: held}
+		return &Cube{Decisions: append(slices.Clip(held.Decisions), literal), Known: known, Width: width, parent: held}
 	}
 	p.lock.Lock()
 	defer p.unlock()

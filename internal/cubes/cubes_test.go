@@ -31,7 +31,7 @@ func TestRefutedOnlyWhenEveryCubeIs(t *testing.T) {
 				pool.Join()
 				*cube = nil
 			case action < 7 && len((*cube).Decisions) < depth:
-				*cube = pool.Split(*cube, dense.Positive(uint32(len((*cube).Decisions))), nil)
+				*cube = pool.Split(*cube, dense.Positive(uint32(len((*cube).Decisions))), nil, 0)
 			default:
 				covered += 1 << (depth - len((*cube).Decisions))
 				pool.Refute(*cube, nil)
@@ -54,7 +54,7 @@ func TestStockIsOneCubeForEachOtherMember(t *testing.T) {
 	if pool.Join(); !pool.Wanted() {
 		t.Error("a second member is left without a cube")
 	}
-	kept := pool.Split(root, 6, []dense.Literal{9})
+	kept := pool.Split(root, 6, []dense.Literal{9}, 0.5)
 	if pool.Wanted() {
 		t.Error("the stock is full, yet more is wanted")
 	}

@@ -99,6 +99,8 @@ type Searcher struct {
 
 	// Nodes, Failures and Cubes count nodes, failed literals and cubes taken.
 	Nodes, Failures, Cubes int64
+	// Covered is about the share of the tree that this Searcher has refuted.
+	Covered float64
 }
 
 // Footprint is the least memory in bytes for a formula of so many variables, clauses and literals.

@@ -6,6 +6,7 @@ import "github.com/racesat/racesat/internal/dense"
 type decision struct {
 	literal       literal
 	trail, lemmas int
+	width         float64 // of each branch
 }
 
 // searchCube searches the cube that is held, or what splitting leaves of it.
@@ -25,12 +26,12 @@ func (s *Searcher) searchCube() Outcome {
 			}
 		}
 	}
-	return s.search(1)
+	return s.search(1, s.cube.Width)
 }
 
 // search decides what the trail leaves of the formula. After Refuted, unit propagation
 // on the lemmas refutes the cube with the decisions that are not yet part of it.
-func (s *Searcher) search(depth int) Outcome {
+func (s *Searcher) search(depth int, width float64) Outcome {
 	level := min(depth, s.deepest)
 	if level == len(s.levels) {
 		s.levels = append(s.levels, &residual{heights: make([]float32, 2*s.variables)})
@@ -45,6 +46,7 @@ func (s *Searcher) search(depth int) Outcome {
 		s.load(own)
 		s.weigh(own, source.heights)
 		if s.preselect(own); !s.look() {
+			s.Covered += width
 			return Refuted
 		}
 		if depth < s.deepest {
@@ -54,7 +56,8 @@ func (s *Searcher) search(depth int) Outcome {
 		if branch == never || s.stopped {
 			continue
 		}
-		if outcome := s.descend(branch, depth); outcome != Refuted || s.given > len(s.decisions) {
+		width /= 2
+		if outcome := s.descend(branch, depth, width); outcome != Refuted || s.given > len(s.decisions) {
 			return outcome
 		}
 		if s.load(source); !s.assign(branch ^ 1) {
@@ -66,13 +69,13 @@ func (s *Searcher) search(depth int) Outcome {
 
 // descend searches a first branch. If that is refuted it takes the branch back, and
 // rules it out unless the other has been given away.
-func (s *Searcher) descend(branch literal, depth int) Outcome {
-	made := decision{branch, len(s.trail), s.lemmas.mark()}
+func (s *Searcher) descend(branch literal, depth int, width float64) Outcome {
+	made := decision{branch, len(s.trail), s.lemmas.mark(), width}
 	if s.decisions = append(s.decisions, made); s.pool.Wanted() {
 		s.giveAway()
 	}
 	if s.assign(branch) {
-		if outcome := s.search(depth + 1); outcome != Refuted {
+		if outcome := s.search(depth+1, width); outcome != Refuted {
 			return outcome
 		}
 	}
@@ -92,7 +95,7 @@ func (s *Searcher) giveAway() {
 		known[index] = dense.Literal(s.trail[index])
 	}
 	s.lemmas.publish(first.lemmas)
-	s.cube = s.pool.Split(s.cube, dense.Literal(first.literal), known)
+	s.cube = s.pool.Split(s.cube, dense.Literal(first.literal), known, first.width)
 	s.given++
 }
 

@@ -30,6 +30,7 @@ func Algorithm() solvers.Algorithm {
 			{Name: "binary-weight", Kind: solvers.Real, Min: 1, Max: 20, Default: "4.5", Help: "what a binary clause counts for, in ternary ones"},
 			{Name: "long-weight", Kind: solvers.Real, Min: 0.05, Max: 1, Default: "0.25", Help: "what each literal beyond three multiplies a clause's weight by"},
 			{Name: "double-decay", Kind: solvers.Real, Min: 0, Max: 1, Default: "0.93", Help: "how the bar for a second level of trials falls at each node; 1 for next to none"},
+			{Name: "hopeful-share", Kind: solvers.Real, Min: 0, Max: 100, Default: "4", Help: "its share of the worker while the end of the tree is in sight"},
 		},
 		New: func(settings solvers.Settings) solvers.Solver { return &solver{settings: settings} },
 	}
@@ -51,6 +52,7 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 	if lookahead.Footprint(formula.Variables(), formula.Len(), formula.Size()) > access.Memory {
 		return solvers.Answer{}, insider.ErrMemory
 	}
+	outlook := outlook{share: s.settings.Real("hopeful-share")}
 	var searcher *lookahead.Searcher
 	count := func() {
 		race.Count("nodes", s.nodes+searcher.Nodes)
@@ -68,6 +70,7 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 		Proof:         access.Proof,
 		Spend: func(ticks int64) bool {
 			count()
+			access.Share = outlook.shareAfter(ticks, searcher.Covered)
 			return race.Spend(ticks)
 		},
 	})
