@@ -1,0 +1,110 @@
+package ddfw_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/generate"
+	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/oracle"
+	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/ddfw"
+	"github.com/racesat/racesat/solvers/internal/stage"
+)
+
+// budgeted is a race that ends after so many ticks.
+type budgeted struct {
+	*stage.Race
+	ticks, largest int64
+	late           int
+}
+
+func (r *budgeted) Spend(ticks int64) bool {
+	if r.ticks < 0 {
+		r.late++
+	}
+	r.ticks, r.largest = r.ticks-ticks, max(r.largest, ticks)
+	return r.ticks >= 0
+}
+
+func within(ticks int64, seed uint64) *budgeted {
+	return &budgeted{Race: stage.NewRace(seed, 1<<60), ticks: ticks}
+}
+
+func solve(t *testing.T, formula *cnf.Formula, changes string, race solvers.Race) (found bool) {
+	t.Helper()
+	answer, err := ddfw.Algorithm().New(stage.Settings(ddfw.Algorithm(), changes)).Solve(t.Context(), formula, race)
+	if err != nil || answer.Refuted || answer.Model != nil && formula.Check(answer.Model) != nil {
+		t.Fatalf("a wrong answer: %v, %v", answer, err)
+	}
+	return answer.Model != nil
+}
+
+func random(t *testing.T, variables, clauses, length int, seed uint64) *cnf.Formula {
+	formula, err := generate.Random(variables, clauses, length, seed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return formula
+}
+
+// hidden draws 3-SAT around a model, keeping a clause with the chance for its number of true literals.
+func hidden(variables, clauses int, chances [4]float64, seed uint64) *cnf.Formula {
+	source, formula := rand.New(rand.NewPCG(seed, 0)), &cnf.Formula{}
+	signs := oracle.Clause(source, 1, variables+1)
+	for formula.Len() < clauses {
+		clause, holding := oracle.Clause(source, variables, 3), 0
+		for _, literal := range clause {
+			if literal*signs[literal.Variable()] > 0 {
+				holding++
+			}
+		}
+		a, b, c := clause[0].Variable(), clause[1].Variable(), clause[2].Variable()
+		if a != b && b != c && a != c && source.Float64() < chances[holding] {
+			formula.Add(clause...)
+		}
+	}
+	return formula
+}
+
+func TestAgreesWithBruteForce(t *testing.T) {
+	for seed := range uint64(90) {
+		length := 2 + int(seed%3)
+		formula := random(t, 16, [...]int{2: 24, 3: 72, 4: 160}[length], length, seed)
+		if solve(t, formula, "", within(300_000, seed)) != oracle.Satisfiable(formula) {
+			t.Errorf("seed %d: a model is missed", seed)
+		}
+	}
+}
+
+func TestTiltsFindModelsHiddenFromTheWeights(t *testing.T) {
+	for name, formula := range map[string]*cnf.Formula{
+		"few": hidden(500, 2700, [4]float64{0, 1, 0.3, 0.09}, 1),
+		"odd": hidden(250, 1250, [4]float64{0, 0.9, 0.05, 1}, 1),
+	} {
+		if !solve(t, formula, "", within(20_000_000, 1)) {
+			t.Errorf("%s: no model", name)
+		}
+		if solve(t, formula, "scout-effort=0", within(2_000_000, 1)) {
+			t.Errorf("%s: the formula needs no tilt", name)
+		}
+	}
+}
+
+func TestKeepsItsLimits(t *testing.T) {
+	formula := random(t, 300, 1800, 3, 1)
+	race := within(2_000_000, 1)
+	if solve(t, formula, "", race) || race.late > 0 || race.largest > 1<<17 {
+		t.Errorf("%d reports after the end, and one of %d ticks", race.late, race.largest)
+	}
+	counted := stage.NewRace(1, 5000)
+	if solve(t, formula, "scout-effort=0", counted); counted.Counters["flips"] > 5000 || counted.Counters["flips"] < 500 {
+		t.Errorf("%d flips in 5000 evaluations", counted.Counters["flips"])
+	}
+	counted.Memory = 1000
+	if _, err := ddfw.Algorithm().New(stage.Settings(ddfw.Algorithm(), "")).Solve(t.Context(), formula, counted); !errors.Is(err, insider.ErrMemory) {
+		t.Errorf("too little memory: %v", err)
+	}
+}
