@@ -29,6 +29,7 @@ type booleanJob struct {
 
 	solvers []solvers.Solver // by seat
 	frozen  []uint32
+	team    team
 
 	plain plainInput
 }
@@ -59,7 +60,7 @@ func (j *booleanJob) enter(lineup *lineup) error {
 func (j *booleanJob) noteUnproven(lineup *lineup) {
 	for number, seat := range lineup.seats {
 		switch {
-		case seat.copy > 0 || !seat.profile.Algorithm.Complete || j.shares(number):
+		case seat.copy > 0 || !seat.profile.Algorithm.Complete || j.shares(number) || j.inTeam(number):
 		case j.offForProof(number):
 			j.plan.note(fmt.Sprintf("profile %s writes no proof, so it is off", seat.profile.Name))
 		default:
@@ -102,6 +103,9 @@ func (j *booleanJob) attempt(ctx context.Context, e *entrant, instance int) (ver
 	}
 	if j.specialises(e.number) {
 		return j.attemptInput(ctx, e)
+	}
+	if j.inTeam(e.number) {
+		return j.attemptInTeam(ctx, e, j.cubes[instance])
 	}
 	return j.attemptRestricted(ctx, e, j.cubes[instance])
 }

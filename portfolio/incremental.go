@@ -100,7 +100,10 @@ func (s *Incremental) refit() (fits bool, err error) {
 		return true, nil
 	}
 	if s.lineup == nil {
-		s.shape = shapeOf(s.job.shared)
+		// Only clause learning carries anything from call to call, so it keeps its share.
+		if s.shape = shapeOf(s.job.shared); s.shape == randomShape {
+			s.shape = anyShape
+		}
 	}
 	lineup, err := s.job.plan.fitBoolean(s.shape, s.job.input, s.job.shared)
 	if lineup == nil {

@@ -11,15 +11,10 @@ import (
 	"github.com/racesat/racesat/internal/oracle"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/profiles"
-	"github.com/racesat/racesat/solvers/lookahead"
 )
 
 func withLookahead(names ...string) *profiles.Set {
-	var catalog profiles.Catalog
-	if err := catalog.Register(lookahead.Algorithm()); err != nil {
-		panic(err)
-	}
-	return must(catalog.Solvers(append([]string{"lookahead"}, names...)...))
+	return must(new(profiles.Catalog).Solvers(append([]string{"lookahead"}, names...)...))
 }
 
 func TestTeamWritesOneProof(t *testing.T) {

@@ -16,12 +16,14 @@ import (
 	"github.com/racesat/racesat/solvers/cmaes"
 	"github.com/racesat/racesat/solvers/command"
 	"github.com/racesat/racesat/solvers/counting"
+	"github.com/racesat/racesat/solvers/ddfw"
 	"github.com/racesat/racesat/solvers/exact"
 	"github.com/racesat/racesat/solvers/finite"
 	"github.com/racesat/racesat/solvers/fuzzygenetic"
 	"github.com/racesat/racesat/solvers/gauss"
 	"github.com/racesat/racesat/solvers/genetic"
 	"github.com/racesat/racesat/solvers/hillclimb"
+	"github.com/racesat/racesat/solvers/lookahead"
 	"github.com/racesat/racesat/solvers/pophillclimb"
 	"github.com/racesat/racesat/solvers/probsat"
 	"github.com/racesat/racesat/solvers/symmetry"
@@ -38,10 +40,12 @@ type Catalog struct{ registered []solvers.Algorithm }
 func (c *Catalog) Algorithms() []solvers.Algorithm {
 	return append([]solvers.Algorithm{
 		cdcl.Algorithm(),
+		lookahead.Algorithm(),
 		gauss.Algorithm(),
 		counting.Algorithm(),
 		symmetry.Algorithm(),
 		probsat.Algorithm(),
+		ddfw.Algorithm(),
 		walksat.Algorithm(),
 		anneal.Algorithm(),
 		ant.Algorithm(),
