@@ -26,7 +26,7 @@ type seat struct {
 type lineup struct {
 	seats   []seat
 	workers int
-	memory  int64     // for each seat
+	memory  float64   // bytes for each unit of memoryWeight
 	ledgers []*ledger // by seat, made by the first race
 	races   uint64
 }

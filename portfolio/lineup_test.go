@@ -49,7 +49,7 @@ func TestShapeSteersTheShares(t *testing.T) {
 	for _, c := range []struct {
 		formula     *cnf.Formula
 		least, most float64
-	}{{uniform, 1, 1}, {long, 1, 1}, {pigeons, 0.02, 0.2}, {gates, 0, 0.01}} {
+	}{{uniform, 2, 2.5}, {long, 2, 2.5}, {pigeons, 0.02, 0.2}, {gates, 0, 0.03}} {
 		lineup, _ := plan.lineUp(shapeOf(c.formula), 2)
 		local := 0.0
 		for _, seat := range lineup.seats {
@@ -58,7 +58,7 @@ func TestShapeSteersTheShares(t *testing.T) {
 			}
 		}
 		if local < c.least || local > c.most {
-			t.Errorf("%d: local search gets %v of a core", shapeOf(c.formula), local)
+			t.Errorf("%d: local search has shares of %v", shapeOf(c.formula), local)
 		}
 	}
 }

@@ -67,12 +67,31 @@ func (p *plan) fitLineup(shape shape, held, each int64) (*lineup, error) {
 	if err != nil {
 		return nil, err
 	}
-	if workers < p.Workers || len(lineup.seats) > affordable {
-		lineup.seats = lineup.seats[:min(len(lineup.seats), affordable)]
+	// The solvers that do most of the work need room to learn and simplify, so minor
+	// ones get less, and go first.
+	wanted := len(lineup.seats)
+	for len(lineup.seats) > workers && float64(spare)/lineup.memoryWeight()*lineup.seats[len(lineup.seats)-1].memoryWeight() < float64(each) {
+		lineup.seats = lineup.seats[:len(lineup.seats)-1]
+	}
+	if workers < p.Workers || len(lineup.seats) < wanted {
 		p.note(fmt.Sprintf("running %d solvers on %d workers to keep the memory budget", len(lineup.seats), workers))
 	}
-	lineup.memory = spare / int64(len(lineup.seats))
+	lineup.memory = float64(spare) / lineup.memoryWeight()
 	return lineup, nil
+}
+
+func (s seat) memoryWeight() float64 {
+	if s.share < 0.15 {
+		return 0.25
+	}
+	return 1
+}
+
+func (l *lineup) memoryWeight() (sum float64) {
+	for _, seat := range l.seats {
+		sum += seat.memoryWeight()
+	}
+	return sum
 }
 
 func (p *plan) outOfMemory() Result {

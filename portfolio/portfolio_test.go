@@ -33,6 +33,10 @@ func must[T any](value T, err error) T {
 // hectic is the default set with every technique due within a few conflicts.
 func hectic() *profiles.Set {
 	set := must(profiles.Builtin("default"))
+	// The others would end these small races before anything is learned or shared.
+	set.Profiles = slices.DeleteFunc(set.Profiles, func(profile profiles.Profile) bool {
+		return profile.Algorithm.New != nil && profile.Algorithm.Name != "cdcl" && profile.Name != "walker"
+	})
 	for _, name := range []string{"mode-interval", "rephase-interval", "reduce-interval", "probe-interval", "simplify-interval"} {
 		if err := set.Override(name, "20"); err != nil {
 			panic(err)
@@ -90,7 +94,7 @@ func TestEveryProfileAgainstBruteForce(t *testing.T) {
 	for name, set := range everyProfile(func(algorithm solvers.Algorithm) bool { return algorithm.New != nil }) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			complete := hasComplete(set)
+			complete, mayLeave := hasComplete(set), len(set.Profiles) == 1 && isSpecialist(set.Profiles[0])
 			models := 0
 			for seed := range uint64(48) {
 				formula := oracle.Formula(seed, 6+int(seed%13))
@@ -99,7 +103,7 @@ func TestEveryProfileAgainstBruteForce(t *testing.T) {
 					Workers: []int{1, 2, 8}[seed%3], Factor: []int{0, 3}[seed/3%2], NoPreprocess: seed/6%4 != 0,
 				}
 				result, satisfiable := certify(t, formula, options), oracle.Satisfiable(formula)
-				if result.Status == portfolio.Unknown && complete || result.Status == portfolio.Unsatisfiable && satisfiable {
+				if result.Status == portfolio.Unknown && complete && !mayLeave || result.Status == portfolio.Unsatisfiable && satisfiable {
 					t.Fatalf("seed %d: %v (%s)", seed, result.Status, result.Reason)
 				}
 				if result.Status == portfolio.Unsatisfiable && !complete && result.Winner.Solver != "preprocess" {
@@ -109,7 +113,7 @@ func TestEveryProfileAgainstBruteForce(t *testing.T) {
 					models++
 				}
 			}
-			if models < 10 {
+			if models < 10 && !mayLeave {
 				t.Errorf("only %d models were found", models)
 			}
 		})
@@ -181,7 +185,7 @@ func TestDeterministicWhateverTheThreads(t *testing.T) {
 }
 
 func TestCancellationLeavesNoGoroutine(t *testing.T) {
-	formula, before := must(generate.Pigeonhole(14)), runtime.NumGoroutine()
+	formula, before := must(generate.Random(1500, 7000, 3, 1)), runtime.NumGoroutine()
 	for _, deterministic := range []bool{false, true} {
 		for _, at := range []portfolio.EventKind{portfolio.Note, portfolio.Running} {
 			ctx, cancel := context.WithCancelCause(t.Context())

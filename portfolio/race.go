@@ -115,7 +115,7 @@ func newRace(plan *plan, lineup *lineup, job job) *race {
 	lineup.races++
 	for number, seat := range lineup.seats {
 		e := &entrant{
-			Access: insider.Access{Copy: seat.copy, Memory: lineup.memory},
+			Access: insider.Access{Copy: seat.copy, Memory: int64(min(lineup.memory*seat.memoryWeight(), 1<<62))},
 			seat:   seat,
 			number: number,
 			home:   r.workers[seat.worker],

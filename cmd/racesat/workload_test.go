@@ -35,6 +35,7 @@ func BenchmarkWorkload(b *testing.B) {
 	}
 	var catalog profiles.Catalog
 	files, _ := filepath.Glob("../../../shared/sets/cnf-structured/*.xz")
+	crafted, _ := filepath.Glob("../../../shared/sets/cnf-crafted/*.xz")
 	for b.Loop() {
 		for index := 0; index < len(files); index += 2 {
 			data, _ := os.ReadFile(files[index])
@@ -60,6 +61,10 @@ func BenchmarkWorkload(b *testing.B) {
 				_, _ = portfolio.SolveFuzzy(ctx, bounded, portfolio.Options{Profiles: set})
 			}
 			cancel()
+		}
+		for _, file := range crafted {
+			data, _ := os.ReadFile(file)
+			briefly(read(bytes.NewReader(data)), portfolio.Options{})
 		}
 		pigeons, _ := generate.Pigeonhole(8)
 		briefly(pigeons, portfolio.Options{Proof: &proof})

@@ -45,9 +45,12 @@ func (c Constraint) converse() Constraint {
 }
 
 // sort orders the constraints, and keeps the strongest of those on the same literals.
+// If it is cut short, has may miss a constraint, which is safe.
 func (s *System) sort(spend Spend) {
 	slices.SortFunc(s.Constraints, func(a, b Constraint) int {
-		spend(2)
+		if !spend(2) {
+			return 0 // equal items sort quickly
+		}
 		return compare(a, b)
 	})
 	s.Constraints = slices.CompactFunc(s.Constraints, func(a, b Constraint) bool { return slices.Equal(a.Literals, b.Literals) })

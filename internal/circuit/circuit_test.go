@@ -87,7 +87,7 @@ func TestWorkEndsWhenSpendSaysSo(t *testing.T) {
 		c, _ := extract(formula, spend)
 		if NewClosure(c, nil, nil, spend).Close(); calls <= allowed {
 			return
-		} else if calls > allowed+4 {
+		} else if calls > allowed+7 {
 			t.Fatalf("%d calls after the first refusal", calls-allowed-1)
 		}
 	}

@@ -61,6 +61,10 @@ func NewClosure(c *Circuit, log *proof.Log, outer []uint32, spend func(ticks int
 			k.readers[place] = uint32(number)
 			k.join(&k.classes[input.Variable()], class{place, place, 1})
 		}
+		if !spend(int64(gate.count)) {
+			k.pending = nil
+			break
+		}
 	}
 	return k
 }

@@ -16,7 +16,7 @@ const widestAnd = 32
 // them three times, and gives up when spend, which is told of ticks, returns false.
 func Extract(variables int, clauses iter.Seq[[]dense.Literal], spend func(ticks int64) bool) *Circuit {
 	c := &Circuit{Variables: variables}
-	binaries := newPairs(variables, clauses)
+	binaries := newPairs(variables, clauses, spend)
 	var short []shortClause
 	for clause := range clauses {
 		if len(clause) == 3 || len(clause) == 4 {
@@ -62,7 +62,7 @@ type pairs struct {
 	slots   []radix.Pair
 }
 
-func newPairs(variables int, clauses iter.Seq[[]dense.Literal]) *pairs {
+func newPairs(variables int, clauses iter.Seq[[]dense.Literal], spend func(ticks int64) bool) *pairs {
 	p, count := &pairs{degrees: make([]uint32, 2*variables)}, uint(0)
 	for clause := range clauses {
 		if len(clause) == 2 {
@@ -70,11 +70,18 @@ func newPairs(variables int, clauses iter.Seq[[]dense.Literal]) *pairs {
 			p.degrees[clause[1]]++
 			count++
 		}
+		if !spend(1) {
+			break
+		}
 	}
 	p.slots = make([]radix.Pair, 1<<bits.Len(count+count/2))
 	for clause := range clauses {
-		if len(clause) == 2 {
+		if len(clause) == 2 && count > 0 {
+			count--
 			*p.slot(clause[0], clause[1]) = keyOf(clause[0], clause[1])
+		}
+		if !spend(1) {
+			break
 		}
 	}
 	return p

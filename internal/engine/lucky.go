@@ -9,14 +9,15 @@ import "github.com/racesat/racesat/internal/dense"
 func (e *Engine) tryLuck() {
 	e.schedule.triedLuck = true
 	for attempt := range dense.Literal(4) {
-		if e.descend(attempt&1^1, attempt >= 2) {
+		// Nothing is learned from a failure, so the same long one could come for every variable.
+		if e.descend(attempt&1^1, attempt >= 2, e.ticks+10*e.size()) {
 			return
 		}
 		e.retract(0)
 	}
 }
 
-func (e *Engine) descend(sign dense.Literal, backwards bool) bool {
+func (e *Engine) descend(sign dense.Literal, backwards bool, limit int64) bool {
 	for step := range uint32(len(e.variables)) {
 		literal := dense.Positive(step) | sign
 		if backwards {
@@ -25,7 +26,7 @@ func (e *Engine) descend(sign dense.Literal, backwards bool) bool {
 		if e.value(literal) != dense.Unknown {
 			continue
 		}
-		if e.ticks++; !e.proceed() {
+		if e.ticks++; e.ticks > limit || !e.proceed() {
 			return false
 		}
 		if e.decide(literal); e.propagate() {

@@ -81,3 +81,18 @@ func TestLuckFollowsACircuitWithoutAConflict(t *testing.T) {
 		t.Errorf("outcome %d after %d decisions of the search", outcome, counters.Decisions)
 	}
 }
+
+func TestLuckDoesNotRepeatALongFailure(t *testing.T) {
+	const length = 3000
+	formula := &cnf.Formula{}
+	for index := cnf.Literal(1); index <= length; index++ {
+		formula.Add(index, length+1)
+		formula.Add(-length-index, length+index+1)
+	}
+	formula.Add(-2*length, -2*length-1)
+	options := usual()
+	options.Lucky = true
+	if e := load(options, formula, nil); e.Solve(nil, endless) != Satisfiable || e.Propagations > 200*length {
+		t.Errorf("%d propagations", e.Propagations)
+	}
+}

@@ -65,7 +65,9 @@ func Detect(formula *cnf.Formula, least int, spend Spend) *System {
 		}
 	}
 	slices.SortFunc(members, func(a, b member) int {
-		spend(1)
+		if !spend(1) {
+			return 0 // equal items sort quickly
+		}
 		return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.number, b.number))
 	})
 	for len(members) > 0 {

@@ -30,13 +30,15 @@ func (s *Simplifier) substituteEquivalents() {
 
 // implications is the graph of the binary clauses.
 func (s *Simplifier) implications() *graph {
-	return newGraph(len(s.counts), func(edge func(from, to dense.Literal)) {
+	return newGraph(len(s.counts), s.spend, func(edge func(from, to dense.Literal)) {
 		for clause := range s.live() {
 			if literals := s.literals(clause); len(literals) == 2 {
 				edge(literals[0].Not(), literals[1])
 				edge(literals[1].Not(), literals[0])
 			}
-			s.ticks++
+			if !s.spend(1) {
+				return
+			}
 		}
 	})
 }

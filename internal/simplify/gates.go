@@ -23,6 +23,9 @@ func (s *Simplifier) mergeGates(sweep func(*circuit.Closure)) {
 		return
 	}
 	closure := circuit.NewClosure(found, s.Proof, s.Outer, s.spend)
+	if !s.Proceed() {
+		return
+	}
 	s.implications().components(func(class []dense.Literal) {
 		for _, literal := range class[1:] {
 			closure.Merge(class[0], literal)
@@ -33,7 +36,9 @@ func (s *Simplifier) mergeGates(sweep func(*circuit.Closure)) {
 		sweep(closure)
 	}
 	for _, fact := range closure.Facts[known:] {
-		s.Add(fact[:], proof.Owned)
+		if s.Add(fact[:], proof.Owned); !s.Proceed() {
+			return
+		}
 	}
 	s.propagate()
 }

@@ -6,11 +6,13 @@ import "github.com/racesat/racesat/internal/dense"
 type graph struct {
 	starts  []uint32
 	targets []dense.Literal
+	spend   func(ticks int64) bool // when it says to stop, so does a search
 }
 
-// newGraph calls edges twice: to count, then to fill.
-func newGraph(literals int, edges func(edge func(from, to dense.Literal))) *graph {
-	g := &graph{starts: make([]uint32, literals+2)}
+// newGraph calls edges twice: to count, then to fill. If spend says to stop, edges may
+// end early, and then no search of the graph takes a step.
+func newGraph(literals int, spend func(ticks int64) bool, edges func(edge func(from, to dense.Literal))) *graph {
+	g := &graph{starts: make([]uint32, literals+2), spend: spend}
 	edges(func(from, _ dense.Literal) { g.starts[from+2]++ })
 	for index := 2; index < len(g.starts); index++ {
 		g.starts[index] += g.starts[index-1]
@@ -48,6 +50,9 @@ func (g *graph) components(found func(component []dense.Literal)) {
 			enter(root)
 		}
 		for len(path) > 0 {
+			if !g.spend(1) {
+				return
+			}
 			top := &path[len(path)-1]
 			if top.edge < g.starts[top.literal+1] {
 				if next := g.targets[top.edge]; lowest[next] == unseen {

@@ -1,13 +1,13 @@
 // Package simplify shrinks a set of clauses: units, duplicates and tautologies,
-// equivalent literals, subsumption and strengthening, pure literals and bounded
-// variable elimination. It runs once before the race, and again inside each
-// clause-learning worker as the search finds new facts.
+// equal gates and other equivalent literals, transitive binaries, subsumption and
+// strengthening, and bounded variable addition and elimination. It runs once before
+// the race, and again inside each clause-learning worker as the search finds new facts.
 //
-// Every clause that it adds follows from the old ones by unit propagation, and a
-// variable leaves only by exact projection. So whatever one worker derives after
-// simplifying still holds for every other, and a DRAT proof needs no more than
-// the added clauses in order. Removed clauses go on a Stack, which extends a
-// model to the variables that left, or gives them back on demand.
+// A variable comes and leaves only by exact projection, and every other clause that
+// it adds follows by unit propagation. So whatever one worker derives about the old
+// variables still holds for every other, and a DRAT proof needs no more than the
+// added clauses in order. Removed clauses go on a Stack, which extends a model to
+// the variables that left, or gives them back on demand.
 //
 // All work is counted in ticks and every pass may be cut short by its budget.
 package simplify

@@ -20,9 +20,7 @@ func (s *Simplifier) reduceImplications() {
 	if !s.Proceed() {
 		return
 	}
-	g := s.implications()
-	stamps, failed, acyclic := g.stamp()
-	s.ticks += int64(len(g.targets) + len(g.starts))
+	stamps, failed, acyclic := s.implications().stamp()
 	// Within a cycle, two short cuts could each rest on the other.
 	below := func(from, to dense.Literal) bool {
 		return acyclic && stamps[to].parent != from && stamps[from].entered < stamps[to].entered && stamps[to].left < stamps[from].left
@@ -33,6 +31,9 @@ func (s *Simplifier) reduceImplications() {
 	for clause := range s.live() {
 		if literals := s.literals(clause); len(literals) == 2 && (below(literals[0].Not(), literals[1]) || below(literals[1].Not(), literals[0])) {
 			s.remove(clause)
+		}
+		if !s.spend(1) {
+			return
 		}
 	}
 	s.propagate()
@@ -60,6 +61,9 @@ func (g *graph) stamp() (stamps []stamp, backbone []dense.Literal, acyclic bool)
 				enter(root, dense.None)
 			}
 			for len(path) > 0 {
+				if !g.spend(1) {
+					return stamps, nil, false
+				}
 				top := &path[len(path)-1]
 				if top.edge == g.starts[top.literal+1] {
 					time++

@@ -27,12 +27,18 @@ func (s *sweeper) arrange() {
 		for _, input := range s.Inputs(gate) {
 			counts[s.classOf(input)]++
 		}
+		if !s.spend(3) {
+			return
+		}
 	}
 	readers.Extend(s.Variables + 1)
 	readers.Reset(counts, 0)
 	for number, gate := range s.Gates {
 		for _, input := range s.Inputs(gate) {
 			readers.Push(dense.Literal(s.classOf(input)), uint32(number))
+		}
+		if !s.spend(3) {
+			return
 		}
 	}
 	s.ranks, s.defined = make([]uint32, s.Variables+1), make([]uint32, s.Variables+1)
@@ -76,8 +82,11 @@ func (s *sweeper) simulate() (earlier []uint32, signs []dense.Literal) {
 		return words[literal.Variable()] ^ -uint64(literal&1)
 	}
 	words[s.Truth.Variable()] = ^uint64(0)
-	for round := 0; round < rounds && s.spend(int64(len(s.order))); round++ {
+	for round := 0; round < rounds; round++ {
 		for _, variable := range s.order[1:] {
+			if !s.spend(2) {
+				return nil, nil
+			}
 			if gate := s.defined[variable]; gate != free {
 				words[variable] = s.Evaluate(s.Gates[gate], value) ^ -uint64(s.Find(s.Gates[gate].Output)&1)
 			} else {

@@ -50,7 +50,7 @@ func (s *sweeper) compare(first, second dense.Literal, gates int) comparison {
 		s.spend(solver.Ticks())
 	}()
 	for side := range dense.Literal(2) {
-		clause, satisfied := s.localize(first^side, second.Not()^side)
+		clause, satisfied := s.localize(first.Not()^side, second^side)
 		if satisfied {
 			continue
 		}
@@ -62,6 +62,9 @@ func (s *sweeper) compare(first, second dense.Literal, gates int) comparison {
 		} else if outcome != engine.Unsatisfiable {
 			return hopeless
 		}
+		// The next search may forget what this one needed.
+		clause, _ = s.localize(first.Not()^side, second^side)
+		log.Add(clause...)
 	}
 	return equal
 }
