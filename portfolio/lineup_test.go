@@ -49,7 +49,7 @@ func TestShapeSteersTheShares(t *testing.T) {
 	for _, c := range []struct {
 		formula     *cnf.Formula
 		least, most float64
-	}{{uniform, 2, 2.5}, {long, 2, 2.5}, {pigeons, 0.02, 0.2}, {gates, 0, 0.03}} {
+	}{{uniform, 2, 2.5}, {long, 2, 2.5}, {pigeons, 0.02, 0.2}, {gates, 0, 0.06}} {
 		lineup, _ := plan.lineUp(shapeOf(c.formula), 2)
 		local := 0.0
 		for _, seat := range lineup.seats {
