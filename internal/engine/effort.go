@@ -34,6 +34,9 @@ func (b *backoff) note(fruitful bool) {
 func (e *Engine) runSimplifier(simplifier *simplify.Simplifier, size int64) (surveying int64) {
 	p, variables := &e.schedule.passes, len(e.variables)
 	p.growth = min(max(p.growth, 1), e.options.Growth)
+	if e.reencoded() {
+		p.growth = min(p.growth, 2) // more would eliminate the added variables again
+	}
 	effort := simplify.Effort{Ticks: max(e.earned(&e.schedule.simplify, 0.1), 10*size), Growth: p.growth, Gates: p.gates.ready()}
 	if e.options.Addition && p.addition.ready() {
 		effort.Addition = 5 * effort.Ticks

@@ -51,7 +51,7 @@ func (e *Engine) importClauses() {
 		shared, glue := e.link.Port.Next()
 		e.ticks += 4 + int64(len(shared))
 		clause, usable, changed := e.translate(shared)
-		if !usable || len(clause) == 2 && e.hasBinary(clause[0], clause[1]) {
+		if !usable || len(clause) > 2 && e.reencoded() || len(clause) == 2 && e.hasBinary(clause[0], clause[1]) {
 			e.proof.Drop(shared, proof.Shared)
 			continue
 		}
@@ -68,6 +68,10 @@ func (e *Engine) importClauses() {
 		}
 	}
 }
+
+// reencoded reports whether added variables have changed the formula much. The others'
+// clauses then lead conflicts around them, and undo what they are for.
+func (e *Engine) reencoded() bool { return e.Added > int64(len(e.outside.inner))/4 }
 
 func (e *Engine) hasBinary(first, second dense.Literal) bool {
 	if len(e.watches.Of(first)) > len(e.watches.Of(second)) {

@@ -17,10 +17,10 @@ const (
 // size measures the clauses, for budgets.
 func (e *Engine) size() int64 { return int64(len(e.arena) + len(e.watches.Items)) }
 
-// price lowers a wait for a profile that asks to simplify sooner than is usual.
+// price scales a wait for a profile that asks to simplify sooner or later than is usual.
 func (e *Engine) price(ticks int64) int64 {
 	const usualInterval = 2000
-	return ticks * min(e.options.SimplifyInterval, usualInterval) / usualInterval
+	return ticks * min(e.options.SimplifyInterval, 2*usualInterval) / usualInterval
 }
 
 func (e *Engine) timeToSimplify() bool {
