@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
@@ -29,7 +30,9 @@ type booleanJob struct {
 
 	solvers []solvers.Solver // by seat
 	frozen  []uint32
-	team    team
+	// refutedWhole is set by a refutation that needed no cube.
+	refutedWhole atomic.Bool
+	team         team
 
 	plain plainInput
 }
@@ -117,6 +120,7 @@ func (j *booleanJob) attemptAssuming(ctx context.Context, e *entrant, learner in
 		e.Proof = j.proof.NewLog(j.names)
 	}
 	e.Learning, e.Port, e.Frozen, e.Incremental = true, e.port, j.frozen, j.assumed
+	e.Lenient = j.plan.place != nil
 	e.Assumptions = dense.AppendDIMACS(e.Assumptions[:0], cube)
 	answer, err := j.solvers[e.number].Solve(ctx, j.shared, e)
 	if err != nil || !answer.Refuted {
@@ -125,6 +129,7 @@ func (j *booleanJob) attemptAssuming(ctx context.Context, e *entrant, learner in
 	e.Proof.Add(negation(cube)...)
 	e.Proof.Flush()
 	if j.assumed || len(learner.Failed()) == 0 {
+		j.refutedWhole.Store(len(learner.Failed()) == 0)
 		return verdict{answer: Result{Status: Unsatisfiable, Failed: dense.AppendSigned[cnf.Literal](nil, learner.Failed())}}, nil
 	}
 	return verdict{refuted: true}, nil

@@ -9,6 +9,7 @@ import (
 	"github.com/racesat/racesat/internal/dag"
 	"github.com/racesat/racesat/internal/narrow"
 	"github.com/racesat/racesat/internal/rational"
+	"github.com/racesat/racesat/portfolio/internal/member"
 )
 
 // SolveFuzzy is Solve for a fuzzy problem. With a formula to prove, the Status is
@@ -25,6 +26,9 @@ func SolveFuzzy(ctx context.Context, problem *fuzzy.Problem, options Options) (R
 	}
 	if err := plan.admits(fuzzyShape); err != nil {
 		return Result{}, err
+	}
+	if plan.place = member.Of(ctx); plan.place != nil {
+		plan.place.Searching()
 	}
 	s := &fuzzySolving{plan: plan, problem: problem, input: input}
 	result, err := s.solve(ctx)

@@ -47,9 +47,16 @@ func (p *plan) admits(shape shape) error {
 	return fmt.Errorf("this is %s, which no solver in the race takes (%s)", kind, strings.Join(slices.Compact(names), ", "))
 }
 
-// lineUp seats every profile that suits the shape and the number of workers, and
-// goes through the set again while there are shares of a worker to spare.
 func (p *plan) lineUp(shape shape, workers int) (*lineup, error) {
+	if p.place != nil && p.Profiles.Schedule != profiles.Paper {
+		return p.lineUpMember(shape, workers)
+	}
+	return p.lineUpAlone(shape, workers)
+}
+
+// lineUpAlone seats every profile that suits the shape and the number of workers, and
+// goes through the set again while there are shares of a worker to spare.
+func (p *plan) lineUpAlone(shape shape, workers int) (*lineup, error) {
 	var eligible []seat
 	largest := 0.0
 	for index, settings := range p.settings {

@@ -1,13 +1,16 @@
 package portfolio
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"sync"
 
+	"github.com/racesat/racesat/internal/exchange"
 	"github.com/racesat/racesat/internal/machine"
 	"github.com/racesat/racesat/internal/vector"
+	"github.com/racesat/racesat/portfolio/internal/member"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
 )
@@ -52,8 +55,11 @@ type plan struct {
 	Options
 	settings []solvers.Settings // by profile
 	epochs   int64              // if not zero, a repeatable race ends after so many
-	tracer   *tracer
-	events   sync.Mutex
+	// place is set if other processes take part. relay then exchanges clauses with them.
+	place  *member.Place
+	relay  func(ctx context.Context, hub *exchange.Hub, station, sender int)
+	tracer *tracer
+	events sync.Mutex
 }
 
 // Validate checks all but the Profiles, so that a mistake can be reported before a

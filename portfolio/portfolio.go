@@ -22,6 +22,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/proof"
+	"github.com/racesat/racesat/portfolio/internal/member"
 	"github.com/racesat/racesat/preprocess"
 )
 
@@ -29,6 +30,12 @@ import (
 // context ends or a limit is reached, the Status is Unknown and the error nil. An
 // error means bad options, a proof that could not be written, or that every solver failed.
 func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
+	place := member.Of(ctx)
+	if place != nil {
+		if earlier, resumes := place.Memo.(*membership); resumes {
+			return earlier.race(ctx)
+		}
+	}
 	plan, err := newPlan(options, formula.Size())
 	if err != nil {
 		return Result{}, err
@@ -39,6 +46,7 @@ func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	job := &booleanJob{plan: plan, input: formula}
+	plan.place = place
 	if options.Proof != nil {
 		job.proof = proof.NewWriter(options.Proof, formula.Variables(), options.TextProof, func(error) { cancel() })
 	}
@@ -73,7 +81,7 @@ func (j *booleanJob) solve(ctx context.Context) (Result, error) {
 	if j.cubes, j.frozen = factoring.Instances, variablesOf(factoring.Instances); j.plan.Factor > 0 {
 		j.plan.note(fmt.Sprintf("factoring left %d instances", len(j.cubes)))
 	}
-	if j.proof != nil && !simplified.Refuted() {
+	if (j.proof != nil || j.plan.place != nil) && !simplified.Refuted() {
 		for variable := range j.shared.Variables() {
 			j.names = append(j.names, uint32(simplified.Original(variable+1)-1))
 		}
@@ -100,6 +108,8 @@ func (j *booleanJob) decide(ctx context.Context) (Result, error) {
 			return Result{}, fmt.Errorf("preprocessing failed: %w", err)
 		}
 		return Result{Status: Satisfiable, Model: model, Winner: preprocessor()}, nil
+	case j.plan.place != nil:
+		return (&membership{job: j}).race(ctx)
 	}
 	lineup, err := j.plan.fitBoolean(shapeOf(j.input), j.input, j.shared)
 	if err != nil {

@@ -70,6 +70,11 @@ func runRace(ctx context.Context, plan *plan, lineup *lineup, job job) (Result, 
 	r := newRace(plan, lineup, job)
 	stopReporting := r.reportProgress()
 	group, groupContext := errgroup.WithContext(ctx)
+	if plan.relay != nil {
+		var relaying sync.WaitGroup
+		defer relaying.Wait()
+		relaying.Go(func() { plan.relay(groupContext, r.hub, len(r.workers), len(r.entrants)) })
+	}
 	// Many problems are over within an epoch, for which one solver is enough.
 	headStart := make(chan bool, 1)
 	r.workers[0].headStart = headStart
@@ -97,7 +102,11 @@ func newRace(plan *plan, lineup *lineup, job job) *race {
 			complete++
 		}
 	}
-	r := &race{plan: plan, job: job, hub: exchange.NewHub(lineup.workers, sharers, plan.Deterministic)}
+	stations := lineup.workers
+	if plan.relay != nil {
+		stations, sharers = stations+1, sharers+1
+	}
+	r := &race{plan: plan, job: job, hub: exchange.NewHub(stations, sharers, plan.Deterministic)}
 	r.crowded = lineup.workers > runtime.GOMAXPROCS(0)
 	if plan.Deterministic {
 		if r.clock = newClock(lineup.workers); plan.epochs > 0 {

@@ -38,7 +38,8 @@ func (j *booleanJob) simplifyBesideScouts(ctx context.Context, depth preprocess.
 		found <- result
 	}
 	switch {
-	case depth != preprocess.Full || j.input.Size() < leastScouted || j.plan.Profiles.Schedule == profiles.Paper:
+	case depth != preprocess.Full || j.input.Size() < leastScouted || j.plan.Profiles.Schedule == profiles.Paper,
+		j.plan.place != nil && j.plan.place.Rank > 0:
 		found <- Result{}
 	case j.plan.Workers > 1:
 		go scout()
@@ -82,11 +83,14 @@ func (j *booleanJob) scout(ctx context.Context) Result {
 	if lineup.seats, job.solvers = learners, slices.Clip(job.solvers[:len(learners)]); len(learners) == 0 {
 		return Result{}
 	}
-	renumbered, err := preprocess.Simplify(ctx, j.input, preprocess.Options{Depth: preprocess.Renumber})
-	if err != nil || renumbered.Refuted() {
-		return Result{}
+	// A clause learner takes clauses in any shape, so a copy is needed only to close wide gaps in the numbers.
+	if job.shared, job.extend = j.input, func(model *cnf.Model) *cnf.Model { return model }; j.input.Variables() > j.input.Size()/4 {
+		renumbered, err := preprocess.Simplify(ctx, j.input, preprocess.Options{Depth: preprocess.Renumber})
+		if err != nil || renumbered.Refuted() {
+			return Result{}
+		}
+		job.shared, job.extend = renumbered.Formula(), renumbered.Extend
 	}
-	job.shared, job.extend = renumbered.Formula(), renumbered.Extend
 	// Preprocessing is deleting the input's clauses from the proof, so a scout writes none.
 	if result, _ := runRace(ctx, plan, lineup, job); result.Status == Satisfiable || j.proof == nil {
 		return result

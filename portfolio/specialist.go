@@ -46,7 +46,14 @@ func (j *booleanJob) attemptInput(ctx context.Context, e *entrant) (verdict, err
 	}
 	plain := &j.plain
 	plain.once.Do(func() {
-		plain.simplified, plain.err = preprocess.Simplify(ctx, j.input, preprocess.Options{Depth: preprocess.Units})
+		depth := preprocess.Renumber // which takes a third of the memory
+		for clause := range j.input.Clauses() {
+			if len(clause) == 1 {
+				depth = preprocess.Units
+				break
+			}
+		}
+		plain.simplified, plain.err = preprocess.Simplify(ctx, j.input, preprocess.Options{Depth: depth})
 	})
 	if plain.err != nil {
 		return verdict{}, plain.err
@@ -65,6 +72,7 @@ func (j *booleanJob) attemptInput(ctx context.Context, e *entrant) (verdict, err
 		}
 		return verdict{answer: Result{Status: Satisfiable, Model: model}}, nil
 	case answer.Refuted && e.profile.Algorithm.Complete && j.proof == nil:
+		j.refutedWhole.Store(true)
 		return verdict{answer: Result{Status: Unsatisfiable}}, nil
 	}
 	return verdict{}, nil

@@ -28,7 +28,8 @@ func arrange(app *cli.App, arguments []string) ([]string, error) {
 	takesValue, known := map[string]bool{"help": false, "h": false}, []string{"--help"}
 	for _, flag := range command.Flags {
 		_, isSwitch := flag.(*cli.BoolFlag)
-		takesValue[flag.Names()[0]], known = !isSwitch, append(known, "--"+flag.Names()[0])
+		name := flag.Names()[0]
+		takesValue[name], known = !isSwitch, append(known, "--"+name)
 	}
 	arranged, operands := []string{arguments[0], command.Name}, []string{"--"}
 	for ; len(rest) > 0 && rest[0] != "--"; rest = rest[1:] {
@@ -51,6 +52,12 @@ func arrange(app *cli.App, arguments []string) ([]string, error) {
 		}
 	}
 	return slices.Concat(arranged, operands, rest[min(1, len(rest)):]), nil
+}
+
+// given is Context.IsSet without its regular expression for every flag, which shows in
+// the time of a tiny run.
+func given(flags *cli.Context, name string) bool {
+	return slices.Contains(flags.LocalFlagNames(), name)
 }
 
 // repeated collects the values of a flag that may be given many times.

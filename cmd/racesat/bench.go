@@ -1,16 +1,13 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"strings"
-	"syscall"
 
 	"github.com/urfave/cli/v2"
 
@@ -25,7 +22,7 @@ func benchCommand() *cli.Command {
 		ArgsUsage: "FILE_OR_DIR... --out DIR",
 		Description: "The same command resumes an experiment that was stopped or killed. Exit status 1 means an error, or that contenders disagree.\n\n" +
 			"racesat bench problems --solver cdcl,probsat --race default --seeds 5 --out results\nracesat bench problems --solver ant --grid ants=16,64,256 --out study",
-		Flags:  benchFlags(),
+		Flags:  append(benchFlags(), clusterFlags()...),
 		Action: runBench,
 	}
 }
@@ -43,9 +40,14 @@ func runBench(flags *cli.Context) error {
 		memory = machine.Memory()
 	}
 	debug.SetMemoryLimit(memory / 10 * 9)
-	ctx, stopSignals := signal.NotifyContext(flags.Context, os.Interrupt, syscall.SIGTERM)
+	ctx, stopSignals := untilSignal(flags.Context)
 	defer stopSignals()
-	context.AfterFunc(ctx, stopSignals) // so that a second signal ends the process at once
+	connected, disconnect, err := connect(ctx, flags)
+	if err != nil {
+		return err
+	}
+	defer disconnect()
+	options.Cluster = connected
 	bar := newProgressBar("bench", !flags.Bool("quiet"))
 	options.Progress = func(progress bench.Progress) {
 		if progress.Warning != "" {

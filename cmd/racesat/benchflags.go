@@ -49,15 +49,18 @@ func benchOptions(flags *cli.Context) (options bench.Options, err error) {
 	case options.Folder == "":
 		return options, errors.New("--out must name a folder for the results")
 	}
+	if err := checkClusterFlags(flags, "cores", "memory"); err != nil {
+		return options, err
+	}
 	for _, name := range []string{"seeds", "workers", "cores", "max-evaluations"} {
-		if flags.IsSet(name) && flags.Int64(name) < 1 {
+		if given(flags, name) && flags.Int64(name) < 1 {
 			return options, fmt.Errorf("--%s must be at least 1", name)
 		}
 	}
 	if options.Timeout, err = parseTime(flags.String("timeout")); err != nil {
 		return options, fmt.Errorf("--timeout: %w", err)
 	}
-	if flags.IsSet("memory") {
+	if given(flags, "memory") {
 		if options.Memory, err = parseSize(flags.String("memory")); err != nil {
 			return options, fmt.Errorf("--memory: %w", err)
 		}
@@ -77,7 +80,7 @@ func benchList(text string) []string { return strings.Fields(strings.ReplaceAll(
 
 func addBenchContenders(flags *cli.Context, options *bench.Options) error {
 	names := benchList(flags.String("solver"))
-	if flags.IsSet("solver") && len(names) == 0 {
+	if given(flags, "solver") && len(names) == 0 {
 		return errors.New("--solver names no solver")
 	}
 	set, err := new(profiles.Catalog).Solvers(names...)

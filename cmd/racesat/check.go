@@ -27,7 +27,7 @@ func checkCommand() *cli.Command {
 
 func check(flags *cli.Context) error {
 	paths, verify := flags.Args().Slice(), verifyModels
-	if flags.IsSet("proof") {
+	if given(flags, "proof") {
 		paths, verify = append(paths, flags.String("proof")), verifyProof
 	}
 	if len(paths) != 2 {

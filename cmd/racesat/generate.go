@@ -47,7 +47,7 @@ func generators() map[string]generator {
 	uniform := func(draw func(variables, clauses, length int, seed uint64) (*cnf.Formula, error)) generator {
 		return generator{[]string{"variables", "clauses", "length", "seed"}, func(flags *cli.Context) (io.WriterTo, error) {
 			variables, clauses, length := numberOr(flags, "variables", 200), flags.Int("clauses"), numberOr(flags, "length", 3)
-			if !flags.IsSet("clauses") {
+			if !given(flags, "clauses") {
 				clauses = int(min(math.Round(threshold(length)*float64(variables)), math.MaxInt32))
 			}
 			return draw(variables, clauses, length, flags.Uint64("seed"))
@@ -70,7 +70,7 @@ func generators() map[string]generator {
 }
 
 func numberOr(flags *cli.Context, name string, otherwise int) int {
-	if flags.IsSet(name) {
+	if given(flags, name) {
 		return flags.Int(name)
 	}
 	return otherwise

@@ -5,10 +5,13 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
+	"os/signal"
 	"runtime/debug"
+	"syscall"
 
 	"github.com/urfave/cli/v2"
 )
@@ -29,7 +32,7 @@ func run(arguments []string) int {
 		UsageText:      "racesat [solve] [flags] [FILE | -]\nracesat COMMAND [flags] [ARGUMENTS]",
 		Description:    "'racesat solve --help' lists the flags for solving.",
 		Version:        version(),
-		Commands:       []*cli.Command{solveCommand(), checkCommand(), generateCommand(), convertCommand(), profilesCommand(), benchCommand(), tuneCommand()},
+		Commands:       []*cli.Command{solveCommand(), checkCommand(), generateCommand(), convertCommand(), profilesCommand(), benchCommand(), tuneCommand(), workerCommand(), hubCommand()},
 		ExitErrHandler: func(*cli.Context, error) {},
 	}
 	for _, command := range app.Commands {
@@ -52,6 +55,13 @@ func statusOf(err error) int {
 	}
 	fmt.Fprintln(os.Stderr, "racesat:", err)
 	return exitFailure
+}
+
+// untilSignal ends at SIGINT or SIGTERM. A second one ends the process at once.
+func untilSignal(parent context.Context) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
 }
 
 func warn(message string) { fmt.Fprintln(os.Stderr, "racesat: warning:", message) }

@@ -40,7 +40,7 @@ type printer struct {
 func newPrinter(flags *cli.Context, options portfolio.Options) *printer {
 	return &printer{
 		out: bufio.NewWriter(os.Stdout), display: newDisplay(!flags.Bool("quiet")), started: time.Now(),
-		json: flags.Bool("json"), quiet: flags.Bool("quiet"), noModel: flags.Bool("no-model"), listing: flags.IsSet("models"),
+		json: flags.Bool("json"), quiet: flags.Bool("quiet"), noModel: flags.Bool("no-model"), listing: given(flags, "models"),
 		seed: options.Seed, workerCount: options.Workers,
 	}
 }

@@ -18,11 +18,15 @@ import (
 	"github.com/racesat/racesat/internal/machine"
 	"github.com/racesat/racesat/internal/problem"
 	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/cluster"
 )
 
 // grace is how long the solvers get to stop and hand in their counters. A read from
 // a stalled pipe never does, and the command must exit all the same.
 const grace = 60 * time.Millisecond
+
+// clusterGrace leaves time to stop the workers too.
+const clusterGrace = 400 * time.Millisecond
 
 // settling is longer than a run on a tiny file.
 const settling = 20 * time.Millisecond
@@ -94,7 +98,9 @@ func (s *solving) await(ctx context.Context, out *printer, ended <-chan ending) 
 		case end := <-ended:
 			return end
 		case <-stop:
-			stop, overdue = nil, time.After(grace)
+			if stop, overdue = nil, time.After(grace); given(s.flags, "cluster") {
+				overdue = time.After(clusterGrace)
+			}
 		case <-overdue:
 			out.soFar.Reason = context.Cause(ctx).Error()
 			return ending{result: out.soFar}
@@ -105,6 +111,14 @@ func (s *solving) await(ctx context.Context, out *printer, ended <-chan ending) 
 func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 	// Tuning the collector stops the world, which a run that is over at once is spared.
 	time.AfterFunc(settling, func() { debug.SetMemoryLimit(s.options.Memory / 10 * 9) })
+	// A wrong address should not cost a long read.
+	connected, disconnect, err := connect(ctx, s.flags)
+	if err != nil && ctx.Err() != nil {
+		return portfolio.Result{Reason: context.Cause(ctx).Error()}, nil
+	} else if err != nil {
+		return portfolio.Result{}, err
+	}
+	defer disconnect()
 	read, err := readProblem(ctx, s.flags, s.path, s.options.Memory/2)
 	switch {
 	case err != nil && ctx.Err() != nil:
@@ -115,13 +129,15 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 		return portfolio.Result{}, err
 	}
 	for _, flag := range []string{"proof", "models"} {
-		if read.Fuzzy != nil && s.flags.IsSet(flag) {
+		if read.Fuzzy != nil && given(s.flags, flag) {
 			return portfolio.Result{}, fmt.Errorf("--%s is for Boolean formulas, and this is a fuzzy problem", flag)
 		}
 	}
 	tuneCollector(read)
 	options := s.options
-	if options.Workers == 0 {
+	if connected != nil {
+		options.Memory = 0
+	} else if options.Workers == 0 {
 		options.Workers = machine.Workers(read.Size())
 	}
 	options.Progress = func(event portfolio.Event) { s.updates <- func(out *printer) { out.event(event) } }
@@ -130,12 +146,16 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 	if err != nil {
 		return portfolio.Result{}, err
 	}
-	result, err := s.run(ctx, read, options)
+	result, err := s.run(ctx, connected, read, options)
 	return result, errors.Join(err, closeOutputs())
 }
 
-func (s *solving) run(ctx context.Context, read problem.Problem, options portfolio.Options) (portfolio.Result, error) {
+func (s *solving) run(ctx context.Context, connected *cluster.Cluster, read problem.Problem, options portfolio.Options) (portfolio.Result, error) {
 	switch {
+	case connected != nil && read.Fuzzy != nil:
+		return connected.SolveFuzzy(ctx, read.Fuzzy, options)
+	case connected != nil:
+		return connected.Solve(ctx, read.Boolean, options)
 	case read.Fuzzy != nil:
 		return portfolio.SolveFuzzy(ctx, read.Fuzzy, options)
 	case s.models > 0:
@@ -151,7 +171,7 @@ func tuneCollector(read problem.Problem) {
 	if read.Fuzzy != nil {
 		debug.SetGCPercent(400)
 	} else if read.Size() > 10_000 {
-		debug.SetGCPercent(15)
+		debug.SetGCPercent(10)
 	}
 }
 
@@ -170,7 +190,7 @@ func (s *solving) openOutputs(options *portfolio.Options) (closeAll func() error
 		flag   string
 		writer *io.Writer
 	}{{"proof", &options.Proof}, {"trace", &options.Trace}} {
-		if !s.flags.IsSet(output.flag) {
+		if !given(s.flags, output.flag) {
 			continue
 		}
 		file, err := createOutput(s.flags.String(output.flag), taken...)

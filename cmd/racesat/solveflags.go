@@ -42,7 +42,7 @@ func solveFlags() []cli.Flag {
 		option("json", "print one JSON object instead of lines"),
 		option("quiet", "print no comments and no progress"),
 		option("no-model", "print no model"),
-	}, readingFlags()...)
+	}, append(readingFlags(), clusterFlags()...)...)
 }
 
 func checkCombination(flags *cli.Context) error {
@@ -50,22 +50,22 @@ func checkCombination(flags *cli.Context) error {
 		return fmt.Errorf("one file at a time, not %s", strings.Join(flags.Args().Slice(), " and "))
 	}
 	for _, pair := range [][2]string{{"solver", "profiles"}, {"models", "proof"}, {"models", "factor"}} {
-		if flags.IsSet(pair[0]) && flags.IsSet(pair[1]) {
+		if given(flags, pair[0]) && given(flags, pair[1]) {
 			return fmt.Errorf("--%s cannot be used with --%s", pair[0], pair[1])
 		}
 	}
 	formats := []string{"binary", "text"}
 	switch format := flags.String("proof-format"); {
-	case flags.IsSet("proof-format") && !flags.IsSet("proof"):
+	case given(flags, "proof-format") && !given(flags, "proof"):
 		return errors.New("--proof-format needs --proof")
 	case !slices.Contains(formats, format):
 		return fmt.Errorf("--proof-format: %w", spelling.Unknown("format", format, formats))
-	case flags.IsSet("workers") && flags.Int("workers") < 1:
+	case given(flags, "workers") && flags.Int("workers") < 1:
 		return errors.New("--workers must be at least 1")
-	case flags.IsSet("max-evaluations") && flags.Int64("max-evaluations") < 1:
+	case given(flags, "max-evaluations") && flags.Int64("max-evaluations") < 1:
 		return errors.New("--max-evaluations must be at least 1")
 	}
-	return nil
+	return checkClusterFlags(flags, "proof", "deterministic", "models", "trace", "workers", "memory")
 }
 
 func newSolving(flags *cli.Context) (s *solving, timeout time.Duration, err error) {
@@ -84,19 +84,19 @@ func newSolving(flags *cli.Context) (s *solving, timeout time.Duration, err erro
 	if flags.Args().Present() {
 		s.path = flags.Args().First()
 	}
-	if flags.IsSet("timeout") {
+	if given(flags, "timeout") {
 		if timeout, err = parseTime(flags.String("timeout")); err != nil {
 			return nil, 0, fmt.Errorf("--timeout: %w", err)
 		}
 	}
-	if !flags.IsSet("memory") {
+	if !given(flags, "memory") {
 		s.options.Memory = machine.Memory()
 	} else if s.options.Memory, err = parseSize(flags.String("memory")); err != nil {
 		return nil, 0, fmt.Errorf("--memory: %w", err)
 	}
 	if count := flags.String("models"); count == "all" {
 		s.models = math.MaxInt64
-	} else if s.models, err = strconv.ParseInt(count, 10, 64); flags.IsSet("models") && (err != nil || s.models < 1) {
+	} else if s.models, err = strconv.ParseInt(count, 10, 64); given(flags, "models") && (err != nil || s.models < 1) {
 		return nil, 0, fmt.Errorf("--models takes a number from 1, or all, not %q", count)
 	}
 	if s.options.Profiles, err = chooseProfiles(flags); err != nil {
@@ -110,16 +110,16 @@ func warnOfIdleFlags(flags *cli.Context, set *profiles.Set) {
 	has := func(complete bool) bool {
 		return slices.ContainsFunc(set.Profiles, func(profile profiles.Profile) bool { return profile.Algorithm.Complete == complete })
 	}
-	if flags.IsSet("max-evaluations") && !has(false) {
+	if given(flags, "max-evaluations") && !has(false) {
 		warn("--max-evaluations limits only incomplete solvers, and none is in the race")
 	}
-	if flags.IsSet("proof") && !has(true) {
+	if given(flags, "proof") && !has(true) {
 		warn("--proof: no solver in the race can refute, so only preprocessing could give a proof")
 	}
 }
 
 func chooseProfiles(flags *cli.Context) (set *profiles.Set, err error) {
-	if flags.IsSet("solver") {
+	if given(flags, "solver") {
 		names := strings.Fields(strings.ReplaceAll(flags.String("solver"), ",", " "))
 		if len(names) == 0 {
 			return nil, errors.New("--solver names no solver")

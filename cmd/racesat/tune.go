@@ -4,10 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 
 	"github.com/urfave/cli/v2"
 
@@ -22,7 +19,7 @@ func tuneCommand() *cli.Command {
 		Description: "Searches the solvers' parameters, then races the result against the starting set on files kept aside.\n" +
 			"Progress is kept in the folder FILE.tune, and the same command resumes.\n\n" +
 			"racesat tune problems/ --budget 10m --out mine.toml\nracesat --profiles mine.toml problem.cnf",
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "write the set to `FILE`"},
 			&cli.StringFlag{Name: "budget", Value: "10m", Usage: "spend `TIME` in all, over any resumptions"},
 			&cli.IntFlag{Name: "workers", Base: 10, Usage: "build the set for `N` workers", DefaultText: "the cores that this process may use"},
@@ -33,7 +30,7 @@ func tuneCommand() *cli.Command {
 			&cli.Float64Flag{Name: "hold-out", Value: 0.3, Usage: "keep this `SHARE` of the files aside"},
 			&cli.BoolFlag{Name: "no-preprocess", Usage: "search the inputs as they are", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "quiet", Usage: "show no progress", DisableDefaultText: true},
-		},
+		}, clusterFlags()...),
 		Action: tuneProfiles,
 	}
 }
@@ -54,17 +51,20 @@ func tuneOptions(flags *cli.Context) (options tune.Options, err error) {
 		return options, errors.New("tune needs problem files, or folders of them")
 	case options.Out == "" || options.Out == standardInput:
 		return options, errors.New("tune needs --out FILE, for the set that it writes")
-	case flags.IsSet("workers") && options.Workers < 1:
+	case given(flags, "workers") && options.Workers < 1:
 		return options, errors.New("--workers must be at least 1")
-	case flags.IsSet("solver") && len(options.Solvers) == 0:
+	case given(flags, "solver") && len(options.Solvers) == 0:
 		return options, errors.New("--solver names no solver")
 	case options.HoldOut == 0:
 		return options, errors.New("--hold-out must be above 0: the files kept aside are what shows whether tuning helped")
 	}
+	if err := checkClusterFlags(flags); err != nil {
+		return options, err
+	}
 	if options.Budget, err = parseTime(flags.String("budget")); err != nil {
 		return options, fmt.Errorf("--budget: %w", err)
 	}
-	if flags.IsSet("timeout") {
+	if given(flags, "timeout") {
 		if options.Timeout, err = parseTime(flags.String("timeout")); err != nil {
 			return options, fmt.Errorf("--timeout: %w", err)
 		}
@@ -78,8 +78,14 @@ func tuneProfiles(flags *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	ctx, stopSignals := signal.NotifyContext(flags.Context, os.Interrupt, syscall.SIGTERM)
+	ctx, stopSignals := untilSignal(flags.Context)
 	defer stopSignals()
+	connected, disconnect, err := connect(ctx, flags)
+	if err != nil {
+		return err
+	}
+	defer disconnect()
+	options.Cluster = connected
 	bar := newProgressBar("tuning", !flags.Bool("quiet"))
 	options.Warn = func(message string) {
 		bar.close()

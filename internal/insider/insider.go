@@ -48,6 +48,7 @@ type Access struct {
 	Assumptions []dense.Literal
 	Frozen      []uint32 // the variables of all assumptions to come, unless Incremental
 	Incremental bool     // any variable may be named by a later clause or assumption
+	Lenient     bool     // nothing is Frozen; an assumption whose variable is gone may be left out
 }
 
 // Holder is a value that embeds an Access. No other module can make one.
@@ -64,6 +65,12 @@ func Of(holder Holder) *Access { return holder.access() }
 type Learner interface {
 	// Failed lists the assumptions that the last refutation needed.
 	Failed() []dense.Literal
+}
+
+// Splitter is a solver that can name, after a call without an answer, a variable to
+// divide its instance on.
+type Splitter interface {
+	Busiest() (variable uint32, found bool)
 }
 
 // Specialist is a solver that looks for structure which simplification would hide.

@@ -57,7 +57,7 @@ func (g *graph) stamp() (stamps []stamp, backbone []dense.Literal, acyclic bool)
 	leads := func(literal dense.Literal) bool { return g.starts[literal] < g.starts[literal+1] }
 	for _, rootsOnly := range [...]bool{true, false} {
 		for root := range dense.Literal(len(stamps)) {
-			if stamps[root].entered == 0 && leads(root) && !(rootsOnly && leads(root.Not())) {
+			if stamps[root].entered == 0 && leads(root) && (!rootsOnly || !leads(root.Not())) {
 				enter(root, dense.None)
 			}
 			for len(path) > 0 {

@@ -82,7 +82,7 @@ func (s *sweeper) simulate() (earlier []uint32, signs []dense.Literal) {
 		return words[literal.Variable()] ^ -uint64(literal&1)
 	}
 	words[s.Truth.Variable()] = ^uint64(0)
-	for round := 0; round < rounds; round++ {
+	for round := range rounds {
 		for _, variable := range s.order[1:] {
 			if !s.spend(2) {
 				return nil, nil

@@ -87,7 +87,7 @@ func (s *sweeper) open(first, second dense.Literal, gates int) (whole bool) {
 	}
 	admit(first)
 	admit(second)
-	for next := 0; next < len(w.variables); next++ {
+	for next := 0; next < len(w.variables); next++ { //nolint:intrange // the list grows
 		gate := s.defined[s.lowest[w.variables[next]]]
 		if gate == free {
 			continue

@@ -22,7 +22,9 @@ import (
 
 	"github.com/racesat/racesat/portfolio/bench/internal/report"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
+	"github.com/racesat/racesat/portfolio/cluster"
 	"github.com/racesat/racesat/portfolio/internal/edition"
+	"github.com/racesat/racesat/portfolio/internal/remote"
 	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/profiles"
 )
@@ -63,6 +65,9 @@ type Options struct {
 	Factor         int
 	NoPreprocess   bool
 	MaxEvaluations int64
+	// Cluster, if not nil, makes the runs on its workers, with their memory. Cores and
+	// Memory must be zero. A race has as many workers as the smallest process has cores.
+	Cluster *cluster.Cluster
 	// Progress, if not nil, receives news, one call at a time. It should return quickly.
 	Progress func(Progress)
 }
@@ -92,6 +97,13 @@ type Result struct {
 // When the context ends, it drops unfinished runs and reports on the others. If
 // contenders disagree on an answer, it returns the Result and also an error that names them.
 func Run(ctx context.Context, options Options) (_ Result, err error) {
+	var runs *remote.Runs
+	if options.Cluster != nil {
+		if runs, err = options.joinCluster(ctx); err != nil {
+			return Result{}, err
+		}
+		defer runs.Close()
+	}
 	if err := options.complete(); err != nil {
 		return Result{}, err
 	}
@@ -99,7 +111,7 @@ func Run(ctx context.Context, options Options) (_ Result, err error) {
 	if err := options.useEdition(begun); err != nil {
 		return Result{}, err
 	}
-	r := &runner{options: options}
+	r := &runner{options: options, remote: runs}
 	if r.contenders, err = lineUp(options); err != nil {
 		return Result{}, err
 	}
@@ -149,6 +161,21 @@ func (o *Options) complete() error {
 	}
 	o.Seeds, o.Timeout, o.Cores = max(1, o.Seeds), cmp.Or(o.Timeout, defaultTimeout), cmp.Or(o.Cores, runtime.GOMAXPROCS(0))
 	return nil
+}
+
+func (o *Options) joinCluster(ctx context.Context) (*remote.Runs, error) {
+	if o.Cores != 0 || o.Memory != 0 {
+		return nil, errors.New("in a cluster, each worker process has its own Cores and Memory")
+	}
+	runs, err := (*remote.Connection)(o.Cluster).OpenRuns(ctx, func(note string) {
+		if o.Progress != nil {
+			o.Progress(Progress{Warning: note})
+		}
+	})
+	if err == nil {
+		_, o.Cores = runs.Cores()
+	}
+	return runs, err
 }
 
 // useEdition makes the default set the contender if there is none, and puts built-in

@@ -10,6 +10,7 @@ import (
 	"github.com/racesat/racesat/internal/spelling"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
+	"github.com/racesat/racesat/portfolio/internal/remote"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
 )
@@ -158,6 +159,11 @@ func (c contender) check(options Options) error {
 	for _, profile := range c.set.Profiles {
 		if _, err := profile.Settings(); err != nil {
 			return err
+		}
+		if options.Cluster != nil {
+			if err := remote.CheckProfile(profile); err != nil {
+				return err
+			}
 		}
 	}
 	if c.workers > options.Cores {

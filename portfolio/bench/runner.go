@@ -14,6 +14,7 @@ import (
 	"github.com/racesat/racesat/internal/problem"
 	"github.com/racesat/racesat/portfolio/bench/internal/history"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
+	"github.com/racesat/racesat/portfolio/internal/remote"
 	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/solvers"
 )
@@ -21,6 +22,7 @@ import (
 // A runner is one call of Run.
 type runner struct {
 	options    Options
+	remote     *remote.Runs // or nil
 	contenders []contender
 	files      []trial.File
 	journal    *trial.Journal[study.Run]
@@ -37,6 +39,12 @@ type runner struct {
 	planned     int // runs on the files whose kind is known
 	unread      int // the other files
 	lastPerFile int // the guess for each of them
+}
+
+// allotment hands out this machine's cores, or a cluster's.
+type allotment interface {
+	Acquire(ctx context.Context, cores int64) error
+	Release(cores int64)
 }
 
 // A job is a run to make. Its numbers are indexes.
@@ -94,7 +102,10 @@ func (r *runner) missing(file int, kind string) (jobs []job) {
 // The end of the context is no error.
 func (r *runner) runAll(ctx context.Context) error {
 	r.memory = max(1, cmp.Or(r.options.Memory, machine.Memory())/int64(r.options.Cores))
-	cores := semaphore.NewWeighted(int64(r.options.Cores))
+	var cores allotment = semaphore.NewWeighted(int64(r.options.Cores))
+	if r.remote != nil {
+		cores = r.remote
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	for index, file := range r.files {
 		if kind, known := r.kinds[storable(file.Path)]; known && len(r.missing(index, kind)) == 0 {
@@ -105,14 +116,24 @@ func (r *runner) runAll(ctx context.Context) error {
 		}
 		read, kind := r.load(ctx, file)
 		cores.Release(1)
+		var underWay sync.WaitGroup
 		for _, next := range r.missing(index, kind) {
 			width := int64(r.contenders[next.contender].workers)
 			if cores.Acquire(ctx, width) != nil {
 				break
 			}
+			underWay.Add(1)
 			group.Go(func() error {
+				defer underWay.Done()
 				defer cores.Release(width)
 				return r.run(ctx, next, read, kind)
+			})
+		}
+		if r.remote != nil {
+			group.Go(func() error {
+				underWay.Wait()
+				r.remote.Forget(read)
+				return nil
 			})
 		}
 	}
@@ -154,9 +175,15 @@ func (r *runner) run(ctx context.Context, j job, read problem.Problem, kind stri
 	if slices.ContainsFunc(contender.algorithms(kind), func(algorithm solvers.Algorithm) bool { return !algorithm.Complete }) {
 		options.Trace = &recorder
 	}
-	outcome, stopped := trial.Run(ctx, read, options, r.options.Timeout)
-	if stopped != nil {
+	race := trial.Run
+	if r.remote != nil {
+		race = r.remote.Run
+	}
+	outcome, err := race(ctx, read, options, r.options.Timeout)
+	if err != nil && ctx.Err() != nil {
 		return nil
+	} else if err != nil {
+		return err
 	}
 	run := study.Run{Key: r.key(j), Kind: kind, Outcome: outcome}
 	if run.Trace, err = r.writeTrace(j, recorder.History()); err != nil {

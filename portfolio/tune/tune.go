@@ -23,7 +23,9 @@ import (
 
 	"github.com/racesat/racesat/internal/machine"
 	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/cluster"
 	"github.com/racesat/racesat/portfolio/internal/edition"
+	"github.com/racesat/racesat/portfolio/internal/remote"
 	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/profiles"
 )
@@ -60,6 +62,9 @@ type Options struct {
 	HoldOut float64
 	// NoPreprocess starts the solvers on the input as it is.
 	NoPreprocess bool
+	// Cluster, if not nil, makes the runs on its workers. Workers then defaults to the
+	// cores of the smallest process.
+	Cluster *cluster.Cluster
 	// Progress and Warn, if not nil, are called one at a time, and should return quickly.
 	Progress func(Progress)
 	Warn     func(message string)
@@ -76,6 +81,9 @@ type Progress struct {
 // Run tunes, or resumes, and writes Options.Out. If the context ends first it returns
 // the context's error, and the same call goes on from there.
 func Run(ctx context.Context, options Options) (Report, error) {
+	if options.Cluster != nil {
+		return runInCluster(ctx, options)
+	}
 	started := time.Now()
 	return runOn(ctx, options, computer{
 		cores: machine.Workers(0),
@@ -191,6 +199,11 @@ func (o *Options) complete(cores int) (err error) {
 	for _, profile := range o.Start.Profiles {
 		if _, err := profile.Settings(); err != nil {
 			return err
+		}
+		if o.Cluster != nil {
+			if err := remote.CheckProfile(profile); err != nil {
+				return err
+			}
 		}
 	}
 	return errors.Join(portfolio.Options{Workers: o.Workers}.Validate(), checkOutput(*o))

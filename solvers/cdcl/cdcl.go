@@ -43,6 +43,7 @@ type solver struct {
 	options engine.Options
 	engine  *engine.Engine
 	loaded  int // clauses of the formula that the engine has
+	failed  []dense.Literal
 }
 
 var _ insider.Learner = (*solver)(nil)
@@ -60,7 +61,14 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 		return solvers.Answer{}, nil
 	}
 	defer s.count(race)
-	switch s.engine.Solve(access.Assumptions, engine.Link{
+	assumptions, possible := access.Assumptions, true
+	if access.Lenient {
+		assumptions, possible = s.engine.Widen(assumptions)
+	}
+	if s.failed = access.Assumptions; !possible {
+		return solvers.Answer{Refuted: true}, nil
+	}
+	switch s.engine.Solve(assumptions, engine.Link{
 		Port:   port,
 		Memory: access.Memory,
 		Spend: func(ticks int64) bool {
@@ -71,6 +79,7 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 	case engine.Satisfiable:
 		return solvers.Answer{Model: bridge.Model(s.engine.Model())}, nil
 	case engine.Unsatisfiable:
+		s.failed = s.engine.Failed()
 		return solvers.Answer{Refuted: true}, nil
 	case engine.OutOfMemory:
 		return solvers.Answer{}, insider.ErrMemory
@@ -84,7 +93,14 @@ func (s *solver) count(race solvers.Race) {
 	race.Count("added-variables", s.engine.Added)
 }
 
-func (s *solver) Failed() []dense.Literal { return s.engine.Failed() }
+func (s *solver) Failed() []dense.Literal { return s.failed }
+
+func (s *solver) Busiest() (variable uint32, found bool) {
+	if s.engine == nil {
+		return 0, false
+	}
+	return s.engine.Busiest()
+}
 
 func (s *solver) start(formula *cnf.Formula, race solvers.Race) {
 	access := insider.Of(race)

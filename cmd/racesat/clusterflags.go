@@ -1,0 +1,74 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/racesat/racesat/portfolio/cluster"
+)
+
+// tokenVariable keeps a token out of the list of processes.
+const tokenVariable = "RACESAT_TOKEN"
+
+func clusterFlags() []cli.Flag {
+	flag := func(name, usage string) cli.Flag { return &cli.StringFlag{Name: name, Usage: usage} }
+	return []cli.Flag{
+		flag("cluster", "use the worker processes at the NATS server `URL`"),
+		flag("cluster-wait", "wait up to `TIME` for the server and the first worker"),
+		flag("token", "the server's `TOKEN`; "+tokenVariable+" is safer"),
+		flag("credentials", "a NATS credentials `FILE`"),
+		flag("tls-ca", "trust the server if its certificate comes from those in `FILE`"),
+		flag("tls-cert", "show the server the certificate in `FILE`"),
+		flag("tls-key", "that certificate's key `FILE`"),
+	}
+}
+
+func token(flags *cli.Context) string { return cmp.Or(flags.String("token"), os.Getenv(tokenVariable)) }
+
+// checkClusterFlags refuses the cluster's flags without --cluster, and some others with it.
+func checkClusterFlags(flags *cli.Context, local ...string) error {
+	if !given(flags, "cluster") {
+		for _, flag := range clusterFlags() {
+			if name := flag.(*cli.StringFlag).Name; given(flags, name) {
+				return fmt.Errorf("--%s needs --cluster", name)
+			}
+		}
+		return nil
+	}
+	for _, name := range local {
+		if given(flags, name) {
+			hint := map[string]string{"workers": "; give it to racesat worker", "memory": "; give it to racesat worker", "cores": "; every worker is filled"}
+			return fmt.Errorf("--%s cannot be used with --cluster%s", name, hint[name])
+		}
+	}
+	if given(flags, "tls-cert") != given(flags, "tls-key") {
+		return errors.New("--tls-cert and --tls-key go together")
+	}
+	return nil
+}
+
+// connect returns nil without --cluster, and then opens no socket.
+func connect(ctx context.Context, flags *cli.Context) (_ *cluster.Cluster, disconnect func(), err error) {
+	if !given(flags, "cluster") {
+		return nil, func() {}, nil
+	}
+	options := cluster.Options{
+		Token: token(flags), Credentials: flags.String("credentials"),
+		CA: flags.String("tls-ca"), Certificate: flags.String("tls-cert"), Key: flags.String("tls-key"),
+	}
+	if given(flags, "cluster-wait") {
+		if options.Wait, err = parseTime(flags.String("cluster-wait")); err != nil {
+			return nil, nil, fmt.Errorf("--cluster-wait: %w", err)
+		}
+	}
+	connected, err := cluster.Connect(ctx, flags.String("cluster"), options)
+	if err != nil {
+		return nil, nil, err
+	}
+	return connected, connected.Close, nil
+}

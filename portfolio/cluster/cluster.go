@@ -1,0 +1,76 @@
+// Package cluster races on worker processes that meet at a NATS server with JetStream.
+//
+// One process a machine calls Work, and any process may then call Solve, or give the
+// Cluster to bench or tune. Workers may join, leave or die at any time, and the server
+// may restart. Every model is checked by the caller's process. That a problem has no
+// model, or no better one, is a worker's word.
+package cluster
+
+import (
+	"context"
+	"time"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/formula/fuzzy"
+	"github.com/racesat/racesat/internal/problem"
+	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/internal/remote"
+	"github.com/racesat/racesat/profiles"
+)
+
+// Options is how to get into a server. No error or message shows a secret.
+type Options struct {
+	// Token is the server's token, and Credentials the path of a NATS credentials file.
+	Token, Credentials string
+	// CA is the path of the certificates that the server's must come from, which turns
+	// TLS on. Certificate and Key are the paths of this client's, if the server asks.
+	CA, Certificate, Key string
+	// Wait is how long to wait for the server, and for the first worker of a call. Zero
+	// means no wait for the server, and three seconds for a worker.
+	Wait time.Duration
+}
+
+// Cluster is a connection to a server. It is safe for concurrent use.
+type Cluster remote.Connection
+
+// Connect connects to a URL such as nats://host:4222, or to any of several joined by commas.
+func Connect(ctx context.Context, url string, options Options) (*Cluster, error) {
+	connection, err := remote.Connect(ctx, url, remote.Access(options))
+	return (*Cluster)(connection), err
+}
+
+// Close ends the connection, and with it any call that is under way.
+func (c *Cluster) Close() { (*remote.Connection)(c).Close() }
+
+// Solve is portfolio.Solve on the workers. It refuses a Proof, a Trace, Deterministic,
+// Workers, Memory and outside programs. It fails if the server, or every worker, is
+// away for a minute. Result.Workers are those of the process that answered.
+func (c *Cluster) Solve(ctx context.Context, formula *cnf.Formula, options portfolio.Options) (portfolio.Result, error) {
+	return (*remote.Connection)(c).Solve(ctx, problem.Problem{Boolean: formula}, options)
+}
+
+// SolveFuzzy is Solve for a fuzzy problem, whose names must be ones that the .fz format can hold.
+func (c *Cluster) SolveFuzzy(ctx context.Context, p *fuzzy.Problem, options portfolio.Options) (portfolio.Result, error) {
+	return (*remote.Connection)(c).Solve(ctx, problem.Problem{Fuzzy: p}, options)
+}
+
+// WorkOptions describes a worker process.
+type WorkOptions struct {
+	// Workers is the number of cores to fill; zero means all that the process may use.
+	Workers int
+	// Memory is a budget in bytes; zero means most of what there is.
+	Memory int64
+	// Catalog has the solvers that jobs may name; nil means the built-in ones.
+	Catalog *profiles.Catalog
+	// Log, if not nil, receives news for people, one call at a time.
+	Log func(message string)
+}
+
+// Work serves jobs until the context ends, and then hands them back and returns nil.
+// It runs no outside program, and opens no file, whatever a job says.
+func (c *Cluster) Work(ctx context.Context, options WorkOptions) error {
+	if err := (portfolio.Options{Workers: options.Workers, Memory: options.Memory}).Validate(); err != nil {
+		return err
+	}
+	return (*remote.Connection)(c).Work(ctx, remote.Staffing(options))
+}

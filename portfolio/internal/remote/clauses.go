@@ -1,0 +1,77 @@
+package remote
+
+import (
+	"encoding/binary"
+	"strconv"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/portfolio/internal/member"
+)
+
+const (
+	senderHeader = "Racesat-Sender"
+	// A worker that is so many batches behind loses the next.
+	waitingBatches = 64
+)
+
+// joinExchange connects the attendance's place to the other workers, by plain
+// publish and subscribe: nothing waits for a clause, and nothing is sent twice.
+func (w *worker) joinExchange(a *attendance, asked part) (leave func(), err error) {
+	channel := func(number int) string { return clauseSubjects + a.session + "." + strconv.Itoa(number%asked.Channels) }
+	inbox, sender, sent := make(chan []member.Clause, waitingBatches), newName()[:8], 0
+	subscription, err := w.nats.Subscribe(channel(asked.Channel), func(message *nats.Msg) {
+		if message.Header.Get(senderHeader) == sender || checkVersion(message.Header.Get(versionHeader)) != nil {
+			return
+		}
+		select {
+		case inbox <- decodeClauses(message.Data):
+		default:
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	a.place.Inbox, a.place.Send = inbox, func(batch []member.Clause) {
+		sent++
+		message := newMessage(channel(asked.Channel+sent), encodeClauses(batch))
+		// While the server is away, they would fill the buffer that reports need.
+		if message.Header.Set(senderHeader, sender); w.nats.IsConnected() {
+			_ = w.nats.PublishMsg(message)
+		}
+	}
+	return func() { _ = subscription.Unsubscribe() }, subscription.SetPendingLimits(waitingBatches, -1)
+}
+
+// encodeClauses writes each clause as varints: its glue, its literals, and a zero.
+func encodeClauses(batch []member.Clause) (data []byte) {
+	for _, clause := range batch {
+		data = binary.AppendVarint(data, int64(clause.Glue))
+		for _, literal := range clause.Literals {
+			data = binary.AppendVarint(data, int64(literal))
+		}
+		data = append(data, 0)
+	}
+	return data
+}
+
+// decodeClauses gives nothing for a malformed batch, since part of a clause does not hold.
+func decodeClauses(data []byte) (batch []member.Clause) {
+	for open := false; len(data) > 0 || open; {
+		number, size := binary.Varint(data)
+		if size <= 0 || number < -cnf.MaxVariable || number > cnf.MaxVariable || !open && number < 0 {
+			return nil
+		}
+		switch data = data[size:]; {
+		case !open:
+			batch, open = append(batch, member.Clause{Glue: int(number)}), true
+		case number == 0:
+			open = false
+		default:
+			last := &batch[len(batch)-1]
+			last.Literals = append(last.Literals, cnf.Literal(number))
+		}
+	}
+	return batch
+}

@@ -1,0 +1,149 @@
+package remote
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/formula/fuzzy"
+	"github.com/racesat/racesat/internal/dag"
+	"github.com/racesat/racesat/internal/problem"
+	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/internal/trial"
+)
+
+// ending is how a job ended, or that it has not.
+type ending string
+
+const (
+	finished   ending = "finished"    // with an answer, or because the solvers gave up
+	handedBack ending = "handed back" // its slice is over
+	missing    ending = "missing"     // the problem is not in the store
+	failed     ending = "failed"
+	declined   ending = "declined"  // another worker should have it
+	improving  ending = "improving" // it goes on, with a better model of an optimization
+)
+
+// report is what a worker says of a job.
+type report struct {
+	Ending ending `json:"ending"`
+	Worker string `json:"worker"`
+	Key    string `json:"key"` // the worker's
+	Error  string `json:"error,omitempty"`
+
+	Status     portfolio.Status   `json:"status"`
+	Trues      []cnf.Literal      `json:"trues,omitempty"`
+	FuzzyModel fuzzy.Model        `json:"fuzzy_model,omitempty"`
+	Limit      *big.Rat           `json:"limit,omitempty"`
+	Nearest    map[string]float64 `json:"nearest,omitempty"`
+	Reason     string             `json:"reason,omitempty"`
+	Winner     *portfolio.Worker  `json:"winner,omitempty"`
+	Workers    []portfolio.Worker `json:"workers,omitempty"`
+	CubeOnly   bool               `json:"cube_only,omitempty"`
+	Afresh     bool               `json:"afresh,omitempty"` // nothing was left of an earlier job
+	Split      cnf.Literal        `json:"split,omitempty"`
+
+	Outcome trial.Outcome `json:"outcome"`
+	Trace   []byte        `json:"trace,omitempty"`
+}
+
+func failure(err error) report { return report{Ending: failed, Error: err.Error()} }
+
+// showsUnfit reports whether the worker would fare no better with the session's other jobs.
+func (r report) showsUnfit() bool {
+	return r.Ending == failed || r.Status == portfolio.Unknown && strings.Contains(r.Reason, "memory budget")
+}
+
+func reportOf(p problem.Problem, result portfolio.Result) report {
+	r := report{
+		Ending: finished, Status: result.Status, FuzzyModel: result.FuzzyModel, Limit: result.Limit, Nearest: result.Nearest,
+		Reason: result.Reason, Winner: result.Winner, Workers: result.Workers, CubeOnly: len(result.Failed) > 0,
+	}
+	if result.Model != nil {
+		r.Trues = truesOf(p.Boolean, result.Model)
+	}
+	return r
+}
+
+// truesOf goes by the clauses if the variables' numbers are spread thinly.
+func truesOf(formula *cnf.Formula, model *cnf.Model) (trues []cnf.Literal) {
+	literals := model.Literals()
+	if formula.Variables() > formula.Size() {
+		literals = func(yield func(cnf.Literal) bool) {
+			for clause := range formula.Clauses() {
+				slices.Values(clause)(yield)
+			}
+		}
+	}
+	for literal := range literals {
+		if literal > 0 && model.Holds(literal) {
+			trues = append(trues, literal)
+		}
+	}
+	return trues
+}
+
+// checked is the report as a Result. A model is checked against the problem, and its
+// degree worked out here. That there is no model, or no better one, is taken on trust.
+func (r report) checked(p problem.Problem) (result portfolio.Result, err error) {
+	result = portfolio.Result{Status: r.Status, Limit: r.Limit, Nearest: r.Nearest, Reason: r.Reason, Winner: r.Winner, Workers: r.Workers}
+	goal := dag.Satisfy
+	if p.Fuzzy != nil {
+		goal = (*dag.Box)(p.Fuzzy).Graph().Goal
+	}
+	withModel, without := []portfolio.Status{portfolio.Satisfiable, portfolio.Optimum}, portfolio.Unsatisfiable
+	switch goal {
+	case dag.Prove:
+		withModel, without = []portfolio.Status{portfolio.Invalid}, portfolio.Valid
+	case dag.Satisfy:
+		withModel = withModel[:1]
+	case dag.Maximize, dag.Minimize:
+	}
+	switch {
+	case r.Status == portfolio.Unknown || r.Status == without:
+	case !slices.Contains(withModel, r.Status):
+		err = fmt.Errorf("%v is no answer to this problem", r.Status)
+	case p.Fuzzy == nil:
+		result.Model, err = r.checkedModel(p.Boolean)
+	default:
+		if result.FuzzyModel, err = r.FuzzyModel, p.Fuzzy.Check(r.FuzzyModel); err == nil && len(withModel) > 1 {
+			result.Degree, err = degreeOf(p.Fuzzy, r.FuzzyModel)
+		}
+	}
+	if err != nil {
+		return portfolio.Result{}, fmt.Errorf("its answer is wrong: %w", err)
+	}
+	return result, nil
+}
+
+func (r report) checkedModel(formula *cnf.Formula) (*cnf.Model, error) {
+	model := cnf.NewModel(formula.Variables())
+	for _, literal := range r.Trues {
+		if literal < 1 || literal.Variable() > formula.Variables() {
+			return nil, errors.New("the model has a variable that the formula lacks")
+		}
+		model.Set(literal)
+	}
+	return model, formula.Check(model)
+}
+
+func degreeOf(p *fuzzy.Problem, model fuzzy.Model) (*big.Rat, error) {
+	graph := (*dag.Box)(p).Graph()
+	values, _, _ := graph.Values(model)
+	degrees, err := graph.Evaluate(values)
+	if err != nil {
+		return nil, err
+	}
+	return degrees.Of(graph.Target.Formula).Big(), nil
+}
+
+// isBetter compares the degrees of two models of an optimization. The second may be nil.
+func isBetter(p *fuzzy.Problem, degree, than *big.Rat) bool {
+	if (*dag.Box)(p).Graph().Goal == dag.Minimize {
+		return than == nil || degree.Cmp(than) < 0
+	}
+	return than == nil || degree.Cmp(than) > 0
+}

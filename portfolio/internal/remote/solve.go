@@ -1,0 +1,230 @@
+package remote
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/problem"
+	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/preprocess"
+)
+
+// solving is the coordinator of one problem. Only its own goroutine touches it.
+type solving struct {
+	*session
+	problem  problem.Problem
+	job      job
+	upload   *upload
+	agenda   *agenda
+	progress func(portfolio.Event)
+	news     chan news
+	best     portfolio.Result // so far; without an answer, it has the last reason
+	failure  error
+	answered bool // some job ended without a failure
+}
+
+// news is a report on a part, or why there will be none.
+type news struct {
+	part   part
+	report report
+	err    error
+}
+
+// Solve is portfolio.Solve or SolveFuzzy on the workers.
+func (c *Connection) Solve(ctx context.Context, p problem.Problem, options portfolio.Options) (portfolio.Result, error) {
+	s := &solving{problem: p, progress: options.Progress, news: make(chan news)}
+	result, err := s.solve(ctx, c, options)
+	if err != nil && ctx.Err() != nil {
+		s.best.Reason = context.Cause(ctx).Error()
+		return s.best, nil
+	}
+	return result, err
+}
+
+func (s *solving) solve(ctx context.Context, c *Connection, options portfolio.Options) (_ portfolio.Result, err error) {
+	if options.Workers != 0 || options.Memory != 0 || options.Trace != nil {
+		return s.best, errors.New("in a cluster, each worker process has its own Workers and Memory, and there is no Trace")
+	}
+	if s.job, err = newJob(options); err != nil {
+		return s.best, err
+	}
+	packed, err := objectOf(s.problem)
+	if err != nil {
+		return s.best, err
+	}
+	if err := s.plan(ctx, c.slice); err != nil {
+		return s.best, err
+	} else if s.agenda.onlyCubes && len(s.agenda.open) == 0 {
+		return portfolio.Result{Status: portfolio.Unsatisfiable, Winner: &portfolio.Worker{Profile: "preprocess", Solver: "preprocess", Counters: map[string]int64{}}}, nil
+	}
+	if s.session, err = c.open(ctx, s.note); err != nil {
+		return s.best, err
+	}
+	var submitting sync.WaitGroup
+	defer submitting.Wait()
+	defer s.close()
+	s.upload = &upload{object: packed}
+	return s.coordinate(&submitting)
+}
+
+// plan factors a Boolean formula here. A fuzzy problem has no cubes, and each worker factors it.
+func (s *solving) plan(ctx context.Context, slice time.Duration) error {
+	if s.job.Fuzzy = s.problem.Fuzzy != nil; s.job.Fuzzy {
+		s.agenda = newAgenda(nil, false, slice)
+		return nil
+	}
+	if s.job.Factor == 0 {
+		s.agenda = newAgenda([][]cnf.Literal{nil}, false, slice)
+		return nil
+	}
+	depth := preprocess.Full
+	if s.job.NoPreprocess {
+		depth = preprocess.Renumber
+	}
+	simplified, err := preprocess.Simplify(ctx, s.problem.Boolean, preprocess.Options{Depth: depth})
+	if err != nil {
+		return err
+	}
+	factoring, err := simplified.Factor(ctx, s.job.Factor)
+	for _, cube := range factoring.Instances {
+		for index, literal := range cube {
+			cube[index] = cnf.Literal(simplified.Original(literal.Variable())) * (literal / cnf.Literal(literal.Variable()))
+		}
+	}
+	s.agenda, s.job.Factor = newAgenda(factoring.Instances, true, slice), 0
+	s.note(fmt.Sprintf("factoring left %d instances", len(factoring.Instances)))
+	return err
+}
+
+func (s *solving) coordinate(submitting *sync.WaitGroup) (portfolio.Result, error) {
+	for known := (census{}); ; {
+		counted, recounted := s.counted()
+		if counted.workers != known.workers || counted.cores != known.cores {
+			known = counted
+			s.note(fmt.Sprintf("cluster: %d worker processes, %d cores", counted.workers, counted.cores))
+		}
+		fit := s.fit()
+		for next, due := s.agenda.next(fit); due; next, due = s.agenda.next(fit) {
+			j := s.job
+			j.Part, j.Seed = &next, j.Seed+uint64(s.agenda.issued-1)<<40
+			submitting.Go(func() { s.follow(j) })
+		}
+		if over := s.agenda.idle() || fit == 0; over && !s.answered {
+			return portfolio.Result{}, s.failure
+		} else if over {
+			return s.best, nil
+		}
+		select {
+		case <-s.life.Done():
+			return s.best, context.Cause(s.life)
+		case <-recounted:
+			s.emit(portfolio.Event{Kind: portfolio.Running, Workers: s.standing(counted)})
+		case n := <-s.news:
+			if n.err != nil {
+				return s.best, n.err
+			}
+			if result, decided := s.take(n, fit); decided {
+				return result, nil
+			}
+		}
+	}
+}
+
+// follow sends the news of one job.
+func (s *solving) follow(j job) {
+	tell := func(r report, err error) {
+		select {
+		case s.news <- news{*j.Part, r, err}:
+		case <-s.life.Done():
+		}
+	}
+	tell(s.submit(s.life, j, s.upload, func(r report) { tell(r, nil) }))
+}
+
+// take acts on a report, and returns the answer if that settles the problem.
+func (s *solving) take(n news, workers int) (_ portfolio.Result, decided bool) {
+	result, err := s.believe(n.report)
+	s.lock.Lock()
+	if err != nil || n.report.showsUnfit() {
+		s.unfit[n.report.Key] = true
+	}
+	distrusted := s.unfit[n.report.Key]
+	s.lock.Unlock()
+	if err != nil {
+		s.failure = fmt.Errorf("worker %s: %w", n.report.Worker, err)
+		s.best.Reason = s.failure.Error()
+		s.emit(portfolio.Event{Kind: portfolio.Warning, Message: s.best.Reason})
+	} else if n.report.Ending != declined {
+		s.keep(result)
+		s.answered = true
+	}
+	if n.report.Ending == finished {
+		s.best.Reason = cmp.Or(result.Reason, s.best.Reason)
+	}
+	switch {
+	case n.report.Ending == improving:
+	case distrusted || n.report.Ending == declined:
+		s.agenda.retry(n.part)
+	case n.report.Ending == handedBack:
+		s.agenda.handBack(n.part, n.report.Split, n.report.Afresh, workers)
+	case result.Status == portfolio.Unknown || result.Reason != "":
+		s.agenda.giveUp(n.part)
+	case n.report.CubeOnly && (!n.part.IsCube || !s.agenda.refute()):
+	default:
+		if s.agenda.refuted > 0 {
+			s.note(fmt.Sprintf("%d cubes were refuted", s.agenda.refuted))
+		}
+		s.note("the answer is from worker " + n.report.Worker)
+		return result, true
+	}
+	return result, false
+}
+
+// believe checks a report against the problem, and against the best model so far.
+func (s *solving) believe(r report) (portfolio.Result, error) {
+	if r.Ending == failed {
+		return portfolio.Result{}, errors.New(r.Error)
+	}
+	result, err := r.checked(s.problem)
+	if s.best.Degree != nil && (result.Status == portfolio.Unsatisfiable ||
+		result.Status == portfolio.Optimum && isBetter(s.problem.Fuzzy, s.best.Degree, result.Degree)) {
+		return portfolio.Result{}, errors.New("its answer is wrong: a model that has been checked contradicts it")
+	}
+	return result, err
+}
+
+// keep remembers what to say if no answer comes.
+func (s *solving) keep(result portfolio.Result) {
+	if result.Workers != nil {
+		s.best.Workers = result.Workers
+	}
+	if result.Nearest != nil && s.best.Degree == nil {
+		s.best.Nearest = result.Nearest
+	}
+	if result.Degree != nil && isBetter(s.problem.Fuzzy, result.Degree, s.best.Degree) {
+		s.best.Status, s.best.FuzzyModel, s.best.Degree, s.best.Nearest = portfolio.Satisfiable, result.FuzzyModel, result.Degree, nil
+		s.emit(portfolio.Event{Kind: portfolio.Improved, FuzzyModel: result.FuzzyModel, Degree: result.Degree})
+	}
+}
+
+func (s *solving) standing(counted census) []portfolio.Worker {
+	return []portfolio.Worker{{Profile: "cluster", Solver: "cluster", Counters: map[string]int64{
+		"processes": int64(counted.workers), "racers": int64(len(s.agenda.racing)),
+		"open-cubes": int64(len(s.agenda.open) + s.agenda.cubesOut), "refuted-cubes": int64(s.agenda.refuted),
+	}}}
+}
+
+func (s *solving) emit(event portfolio.Event) {
+	if s.progress != nil {
+		s.progress(event)
+	}
+}
+
+func (s *solving) note(message string) {
+	s.emit(portfolio.Event{Kind: portfolio.Note, Message: message})
+}

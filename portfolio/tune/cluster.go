@@ -1,0 +1,43 @@
+package tune
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/internal/remote"
+	"github.com/racesat/racesat/portfolio/internal/trial"
+)
+
+func runInCluster(ctx context.Context, options Options) (Report, error) {
+	runs, err := (*remote.Connection)(options.Cluster).OpenRuns(ctx, func(note string) {
+		if options.Warn != nil {
+			options.Warn(note)
+		}
+	})
+	if err != nil {
+		return Report{}, err
+	}
+	defer runs.Close()
+	// The search is planned for a number of cores. A resumed one keeps its plan, whoever has joined or left.
+	var begun experiment
+	if stored, err := os.ReadFile(filepath.Join(options.Out+folderSuffix, "experiment.json")); err == nil {
+		_ = json.Unmarshal(stored, &begun) // opening the folder reports any fault
+	} else {
+		runs.Settle()
+	}
+	all, smallest := runs.Cores()
+	options.Workers = cmp.Or(options.Workers, begun.Workers, smallest)
+	started := time.Now()
+	return runOn(ctx, options, computer{
+		cores: cmp.Or(begun.Cores, all),
+		clock: func() time.Duration { return time.Since(started) },
+		race: func(ctx context.Context, file input, options portfolio.Options, limit time.Duration) (trial.Outcome, error) {
+			return runs.Run(ctx, file.problem, options, limit)
+		},
+	})
+}
