@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/racesat/racesat/internal/exchange"
 	"github.com/racesat/racesat/internal/insider"
@@ -27,6 +28,7 @@ type entrant struct {
 	port   *exchange.Port
 	random random.Source
 
+	left   atomic.Bool // it has given up, or the race is over
 	resume func() (struct{}, bool)
 	yield  func(struct{}) bool
 	credit float64 // ticks left of its turn
@@ -52,6 +54,7 @@ type ledger struct {
 // until the race is over or the solver has nothing more to offer.
 func (e *entrant) run(ctx context.Context) {
 	w := e.home
+	defer e.left.Store(true)
 	budget := float64(firstAttempt + 4*w.race.job.setupTicks())
 	if e.whole {
 		e.iterations = math.Inf(1)
@@ -113,7 +116,7 @@ func (e *entrant) drop(fault error) {
 func (e *entrant) canRefute() bool {
 	e.lock.Lock()
 	defer e.lock.Unlock()
-	return e.profile.Algorithm.Complete && !e.whole && e.fault == nil
+	return e.profile.Algorithm.Complete && !e.whole && e.fault == nil && !e.left.Load()
 }
 
 func (e *entrant) Seed() uint64 { return e.seed }

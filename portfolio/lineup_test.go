@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/racesat/racesat/formula/cnf"
@@ -59,6 +60,16 @@ func TestShapeSteersTheShares(t *testing.T) {
 		}
 		if local < c.least || local > c.most {
 			t.Errorf("%d: local search has shares of %v", shapeOf(c.formula), local)
+		}
+	}
+}
+
+func TestATightBudgetKeepsAClauseLearner(t *testing.T) {
+	for affordable := range int64(8) {
+		plan, _ := newPlan(Options{Workers: 2, Memory: runtimeBytes + (affordable+1)<<20}, 0)
+		lineup, _ := plan.fitLineup(randomShape, 0, 1<<20)
+		if !slices.ContainsFunc(lineup.seats, func(s seat) bool { return s.profile.Algorithm.Name == "cdcl" }) {
+			t.Errorf("with room for %d solvers, none can refute every formula", affordable+1)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/engine"
@@ -71,13 +72,25 @@ func (p *plan) fitLineup(shape shape, held, each int64) (*lineup, error) {
 	// ones get less, and go first.
 	wanted := len(lineup.seats)
 	for len(lineup.seats) > workers && float64(spare)/lineup.memoryWeight()*lineup.seats[len(lineup.seats)-1].memoryWeight() < float64(each) {
-		lineup.seats = lineup.seats[:len(lineup.seats)-1]
+		lineup.dropLast()
 	}
 	if workers < p.Workers || len(lineup.seats) < wanted {
 		p.note(fmt.Sprintf("running %d solvers on %d workers to keep the memory budget", len(lineup.seats), workers))
 	}
 	lineup.memory = float64(spare) / lineup.memoryWeight()
 	return lineup, nil
+}
+
+// dropLast drops the smallest share. If that is the last solver that is sure to finish,
+// it takes the place of the next instead.
+func (l *lineup) dropLast() {
+	last, rest := l.seats[len(l.seats)-1], l.seats[:len(l.seats)-1]
+	isSure := func(s seat) bool { return s.profile.Algorithm.Name == "cdcl" || s.profile.Algorithm.Name == "exact" }
+	if l.seats = rest; isSure(last) && !slices.ContainsFunc(rest, isSure) {
+		next := &rest[len(rest)-1]
+		last.worker, last.share = next.worker, next.share
+		*next = last
+	}
 }
 
 func (s seat) memoryWeight() float64 {

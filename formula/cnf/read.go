@@ -58,12 +58,12 @@ func (p *parser) read(r io.Reader) (*Formula, error) {
 	p.file = inspectFile(r)
 	// Both sides of the decoder watch the context: a little output can take much
 	// input, and the reverse.
-	text, err := input.Text(contextReader{p.ctx, r})
+	text, err := input.Text(input.Until(p.ctx, r))
 	if err != nil {
 		return nil, p.errorAt(1, err)
 	}
 	defer func() { _ = text.Close() }() // faults come from reading, not closing
-	p.source = contextReader{p.ctx, text}
+	p.source = input.Until(p.ctx, text)
 	err = p.parse()
 	if p.err != nil && p.err != io.EOF {
 		// Whatever the parser made of the last bytes, this is the real cause.
@@ -80,17 +80,4 @@ func (p *parser) read(r io.Reader) (*Formula, error) {
 		return nil, err
 	}
 	return &Formula{cells: cells, clauses: int(p.clauses), variables: max(p.largest, p.header.variables)}, nil
-}
-
-// contextReader fails once its context is done.
-type contextReader struct {
-	ctx    context.Context
-	source io.Reader
-}
-
-func (c contextReader) Read(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.source.Read(p)
 }

@@ -65,7 +65,7 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) (*Problem, erro
 func (p *parser) load(r io.Reader) error {
 	// Both sides of the decoder watch the context: a little output can take much
 	// input, and the reverse.
-	source, err := input.Text(contextReader{p.ctx, r})
+	source, err := input.Text(input.Until(p.ctx, r))
 	if err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func (p *parser) load(r io.Reader) error {
 		limit = min(limit, p.options.Memory)
 	}
 	var text strings.Builder
-	size, err := io.CopyBuffer(&text, io.LimitReader(contextReader{p.ctx, source}, limit+1), make([]byte, 8<<10))
+	size, err := io.CopyBuffer(&text, io.LimitReader(input.Until(p.ctx, source), limit+1), make([]byte, 8<<10))
 	switch {
 	case err != nil:
 		return err
@@ -140,17 +140,4 @@ func (p *parser) refuseEmpty() {
 	if p.err == nil {
 		p.err = fmt.Errorf("%s:1:1: the input holds no formula", p.options.Name)
 	}
-}
-
-// contextReader fails once its context is done.
-type contextReader struct {
-	ctx    context.Context
-	source io.Reader
-}
-
-func (c contextReader) Read(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.source.Read(p)
 }

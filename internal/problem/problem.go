@@ -72,7 +72,7 @@ func isLargeAndCompressed(file *os.File) bool {
 
 // readOverlapped decompresses on one core and parses on another.
 func readOverlapped(ctx context.Context, file *os.File, options cnf.ReadOptions) (p Problem, err error) {
-	expanded, err := input.Decompress(file)
+	expanded, err := input.Decompress(input.Until(ctx, file))
 	if err != nil {
 		return p, fmt.Errorf("%s:1: %w", options.Name, err)
 	}

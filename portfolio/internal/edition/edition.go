@@ -1,6 +1,6 @@
 // Package edition lets bench and tune resume a folder after the built-in sets and
 // solvers have changed. A folder names the edition that it was begun with, and goes
-// on with that edition's sets and search space, so that its runs stay comparable.
+// on with that edition's sets and search space, so that its runs keep their names.
 //
 // To change a built-in set, or to add a solver or a parameter, raise Current once for
 // the release, keep the old sets in a folder named by the old number, and extend additions.
@@ -71,7 +71,7 @@ func (e Edition) Set(set *profiles.Set) *profiles.Set {
 			break
 		}
 		if isBuiltin(name, set.Profiles) {
-			return was
+			return &profiles.Set{Profiles: was.Profiles, Schedule: set.Schedule}
 		}
 		for _, profile := range was.Profiles {
 			if isBuiltin(name+"/"+profile.Name, set.Profiles) {

@@ -21,9 +21,8 @@ type attendance struct {
 	session string
 	life    context.Context
 	end     context.CancelFunc
-	// place and unfit belong to the job that holds all the worker's cores.
+	// place belongs to the job that holds all the worker's cores.
 	place member.Place
-	unfit bool // it has failed at a part, and declines the others
 	// crowding counts the last bulletins that said Crowded, and workers is from the last.
 	crowding, workers atomic.Int64
 	// Only checkSessions touches these.

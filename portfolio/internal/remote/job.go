@@ -44,6 +44,8 @@ type job struct {
 	Factor         int               `json:"factor,omitempty"`
 	NoPreprocess   bool              `json:"no_preprocess,omitempty"`
 	MaxEvaluations int64             `json:"max_evaluations,omitempty"`
+	// Unfit has the keys of the workers that must decline it.
+	Unfit []string `json:"unfit,omitempty"`
 	// Exactly one of these is set.
 	Run  *run  `json:"run,omitempty"`
 	Part *part `json:"part,omitempty"`

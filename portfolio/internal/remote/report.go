@@ -24,6 +24,7 @@ const (
 	missing    ending = "missing"     // the problem is not in the store
 	failed     ending = "failed"
 	declined   ending = "declined"  // another worker should have it
+	fatal      ending = "fatal"     // no worker should have it
 	improving  ending = "improving" // it goes on, with a better model of an optimization
 )
 

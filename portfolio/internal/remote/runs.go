@@ -113,8 +113,11 @@ func (r *Runs) Run(ctx context.Context, p problem.Problem, options portfolio.Opt
 	}
 	j.Fuzzy, j.Run = p.Fuzzy != nil, &run{Workers: options.Workers, Timeout: timeout, Trace: options.Trace != nil}
 	told := report{Ending: declined}
-	for err == nil && told.Ending == declined {
-		if counted, _ := r.session.counted(); counted.largest < options.Workers {
+	// One census may miss a worker, as after a restart of the server.
+	for lastFit := time.Now(); err == nil && told.Ending == declined; {
+		if counted, _ := r.session.counted(); counted.largest >= options.Workers {
+			lastFit = time.Now()
+		} else if time.Since(lastFit) > 2*silence {
 			return trial.Outcome{}, fmt.Errorf("a run needs %d cores, and no worker process has more than %d", options.Workers, counted.largest)
 		}
 		told, err = r.session.submit(ctx, j, u, func(report) {})

@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
 	"time"
 
@@ -121,6 +123,12 @@ func (s *session) fit() int {
 		}
 	}
 	return fit
+}
+
+func (s *session) unfitKeys() []string {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	return slices.Collect(maps.Keys(s.unfit))
 }
 
 // close stops the workers, and clears the session's jobs. If it cannot, they expire.

@@ -111,12 +111,12 @@ func (s *solving) coordinate(submitting *sync.WaitGroup) (portfolio.Result, erro
 		fit := s.fit()
 		for next, due := s.agenda.next(fit); due; next, due = s.agenda.next(fit) {
 			j := s.job
-			j.Part, j.Seed = &next, j.Seed+uint64(s.agenda.issued-1)<<40
+			j.Part, j.Unfit, j.Seed = &next, s.unfitKeys(), j.Seed+uint64(s.agenda.issued-1)<<40
 			submitting.Go(func() { s.follow(j) })
 		}
-		if over := s.agenda.idle() || fit == 0; over && !s.answered {
+		if s.agenda.idle() && !s.answered {
 			return portfolio.Result{}, s.failure
-		} else if over {
+		} else if s.agenda.idle() {
 			return s.best, nil
 		}
 		select {
@@ -127,6 +127,8 @@ func (s *solving) coordinate(submitting *sync.WaitGroup) (portfolio.Result, erro
 		case n := <-s.news:
 			if n.err != nil {
 				return s.best, n.err
+			} else if n.report.Ending == fatal {
+				return s.best, errors.New(n.report.Error)
 			}
 			if result, decided := s.take(n, fit); decided {
 				return result, nil
@@ -153,7 +155,7 @@ func (s *solving) take(n news, workers int) (_ portfolio.Result, decided bool) {
 	if err != nil || n.report.showsUnfit() {
 		s.unfit[n.report.Key] = true
 	}
-	distrusted := s.unfit[n.report.Key]
+	distrusted := s.unfit[n.report.Key] && result.Model == nil // a checked model is good from anyone
 	s.lock.Unlock()
 	if err != nil {
 		s.failure = fmt.Errorf("worker %s: %w", n.report.Worker, err)

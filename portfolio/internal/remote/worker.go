@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 
@@ -134,13 +135,16 @@ func (w *worker) handle(ctx context.Context, message jetstream.Msg, seated func(
 	}
 }
 
-func (w *worker) perform(a *attendance, message jetstream.Msg, seated func(), send func(report)) (last report) {
+func (w *worker) perform(a *attendance, message jetstream.Msg, seated func(), send func(report)) report {
 	var j job
 	if err := cmp.Or(checkVersion(message.Headers().Get(versionHeader)), json.Unmarshal(message.Data(), &j)); err != nil {
 		return failure(err)
 	}
 	if metadata, err := message.Metadata(); err == nil && metadata.NumDelivered > mostDeliveries {
-		return failure(fmt.Errorf("%d workers took this job and were not heard of again", mostDeliveries))
+		return report{Ending: fatal, Error: fmt.Sprintf("%d workers took this job and were not heard of again", mostDeliveries)}
+	}
+	if slices.Contains(j.Unfit, w.key) {
+		return report{Ending: declined}
 	}
 	options, err := j.options(w.Catalog)
 	if err != nil {
@@ -157,12 +161,6 @@ func (w *worker) perform(a *attendance, message jetstream.Msg, seated func(), se
 		return failure(err)
 	}
 	defer w.cores.Release(cores)
-	if j.Part != nil {
-		if a.unfit {
-			return report{Ending: declined}
-		}
-		defer func() { a.unfit = last.showsUnfit() }()
-	}
 	seated()
 	options.Memory = w.Memory / int64(w.Workers) * cores
 	p, err := w.problems.load(a.life, w, j)
@@ -177,7 +175,8 @@ func (w *worker) perform(a *attendance, message jetstream.Msg, seated func(), se
 	return w.solvePart(a, p, options, *j.Part, send)
 }
 
-// deliver repeats a report until the coordinator has it, or is gone.
+// deliver repeats a report until the coordinator has it, or is gone. An improvement is
+// sent once, since a later report will have one as good.
 func (w *worker) deliver(a *attendance, number string, r report) {
 	if r.Worker, r.Key = w.name, w.key; r.Ending == failed && a.life.Err() == nil {
 		w.log(fmt.Sprintf("a job failed: %s", r.Error))
@@ -193,7 +192,7 @@ func (w *worker) deliver(a *attendance, number string, r report) {
 		if isFinal(err) {
 			r = report{Ending: failed, Worker: w.name, Key: w.key, Error: "storing its report: " + err.Error()}
 		}
-		if err == nil || !pause(a.life, beat/4) {
+		if err == nil || r.Ending == improving || !pause(a.life, beat/4) {
 			return
 		}
 	}

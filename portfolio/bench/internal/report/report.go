@@ -1,6 +1,6 @@
 // Package report shows a study as a text table, as CSV, and as one HTML page.
 //
-// The page has no script and loads nothing. It is put together by hand, with every
+// The page has no script and loads nothing. It is put together without templates, with every
 // name passed through chart.Escape, as html/template would add to every solve's start-up.
 // Figures show the leading contenders when all would be a tangle; the table has them all.
 package report
