@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/cubes"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/proof"
@@ -32,7 +33,7 @@ type booleanJob struct {
 	frozen  []uint32
 	// refutedWhole is set by a refutation that needed no cube.
 	refutedWhole atomic.Bool
-	team         team
+	pool         cubes.Pool // the search tree that teammates divide
 
 	plain plainInput
 }
@@ -174,15 +175,13 @@ func (j *booleanJob) verdictOn(model *cnf.Model, err error) (verdict, error) {
 	if j.assumed && slices.ContainsFunc(j.cubes[0], func(literal cnf.Literal) bool { return !model.Holds(literal) }) {
 		return verdict{}, errors.New("it returned a model that breaks an assumption")
 	}
-	if model, err = j.checked(model); err != nil {
+	return j.accept(j.extend(model))
+}
+
+// accept is the verdict on a solver's model, once that is extended to the input.
+func (j *booleanJob) accept(model *cnf.Model) (verdict, error) {
+	if err := j.input.Check(model); err != nil {
 		return verdict{}, fmt.Errorf("it returned a wrong model: %w", err)
 	}
 	return verdict{answer: Result{Status: Satisfiable, Model: model}}, nil
-}
-
-// checked extends a model of shared, and checks it against the input. Every model
-// that leaves the package comes through here.
-func (j *booleanJob) checked(model *cnf.Model) (*cnf.Model, error) {
-	model = j.extend(model)
-	return model, j.input.Check(model)
 }

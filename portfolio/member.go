@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/cubes"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/solvers"
@@ -62,7 +63,7 @@ func (m *membership) race(ctx context.Context) (result Result, err error) {
 	}
 	// A literal whose variable is gone is left out. Refuting a wider cube refutes this one too.
 	cube, _ := j.fromInput(place.Cube)
-	j.cubes, j.team, j.plan.relay = [][]cnf.Literal{cube}, team{}, j.relay
+	j.cubes, j.pool, j.plan.relay = [][]cnf.Literal{cube}, cubes.Pool{}, j.relay
 	place.Searching()
 	result, err = runRace(ctx, j.plan, m.lineup, j)
 	if result.Status == Unsatisfiable && len(cube) > 0 && !j.refutedWhole.Load() {

@@ -103,8 +103,8 @@ func (j *booleanJob) decide(ctx context.Context) (Result, error) {
 	case len(j.cubes) == 0:
 		return Result{Status: Unsatisfiable, Winner: preprocessor()}, nil
 	case j.shared.Len() == 0:
-		model, err := j.checked(cnf.NewModel(0))
-		if err != nil {
+		model := j.extend(cnf.NewModel(0))
+		if err := j.input.Check(model); err != nil {
 			return Result{}, fmt.Errorf("preprocessing failed: %w", err)
 		}
 		return Result{Status: Satisfiable, Model: model, Winner: preprocessor()}, nil

@@ -2,7 +2,6 @@ package portfolio
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 
@@ -66,11 +65,7 @@ func (j *booleanJob) attemptInput(ctx context.Context, e *entrant) (verdict, err
 	case err != nil:
 		return verdict{}, err
 	case answer.Model != nil:
-		model := plain.simplified.Extend(answer.Model)
-		if err := j.input.Check(model); err != nil {
-			return verdict{}, fmt.Errorf("it returned a wrong model: %w", err)
-		}
-		return verdict{answer: Result{Status: Satisfiable, Model: model}}, nil
+		return j.accept(plain.simplified.Extend(answer.Model))
 	case answer.Refuted && e.profile.Algorithm.Complete && j.proof == nil:
 		j.refutedWhole.Store(true)
 		return verdict{answer: Result{Status: Unsatisfiable}}, nil

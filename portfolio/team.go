@@ -5,13 +5,9 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/formula/cnf"
-	"github.com/racesat/racesat/internal/cubes"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/insider"
 )
-
-// team is what the solvers that divide one search tree have in common.
-type team struct{ pool cubes.Pool }
 
 func (j *booleanJob) inTeam(seat int) bool {
 	_, joins := j.solvers[seat].(insider.Teammate)
@@ -27,7 +23,7 @@ func (j *booleanJob) attemptInTeam(ctx context.Context, e *entrant, cube []cnf.L
 	}
 	e.Pool, e.Assumptions = nil, dense.AppendDIMACS(nil, cube)
 	if len(cube) == 0 && !j.assumed && !j.plan.Deterministic {
-		e.Pool = &j.team.pool
+		e.Pool = &j.pool
 	}
 	answer, err := j.solvers[e.number].Solve(ctx, j.shared, e)
 	switch {

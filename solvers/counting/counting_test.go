@@ -11,24 +11,9 @@ import (
 	"github.com/racesat/racesat/solvers/internal/stage"
 )
 
-// timed is a race that stops after so many ticks.
-type timed struct {
-	*stage.Race
-	limit, ticks int64
-	late         int // reports after the stop
-}
-
-func (r *timed) Spend(ticks int64) bool {
-	if r.ticks >= r.limit {
-		r.late++
-	}
-	r.ticks += ticks
-	return r.ticks < r.limit
-}
-
-func solve(t testing.TB, formula *cnf.Formula, limit int64) (solvers.Answer, *timed) {
+func solve(t testing.TB, formula *cnf.Formula, limit int64) (solvers.Answer, *stage.Limited) {
 	t.Helper()
-	race := &timed{Race: stage.NewRace(1, 0), limit: limit}
+	race := &stage.Limited{Race: stage.NewRace(1, 0), Limit: limit}
 	answer, err := Algorithm().New(stage.Settings(Algorithm(), "")).Solve(t.Context(), formula, race)
 	if err == nil && answer.Model != nil {
 		err = formula.Check(answer.Model)
@@ -203,8 +188,8 @@ func TestStopsWhenTold(t *testing.T) {
 	for _, formula := range []*cnf.Formula{hiddenCover(150), chessboard(60, 3599), pigeonhole(61, 60, sequential)} {
 		for limit := int64(1); limit < 3e6; limit = 2*limit + 50_000 {
 			answer, race := solve(t, formula, limit)
-			if answer != (solvers.Answer{}) || race.late > 0 || race.ticks < limit || race.ticks > limit+2e5 {
-				t.Errorf("limit %d: got %+v after %d ticks and %d late reports", limit, answer, race.ticks, race.late)
+			if answer != (solvers.Answer{}) || race.Late > 0 || race.Ticks < limit || race.Ticks > limit+2e5 {
+				t.Errorf("limit %d: got %+v after %d ticks and %d late reports", limit, answer, race.Ticks, race.Late)
 			}
 		}
 	}
@@ -215,8 +200,8 @@ func TestGivesUpOnOtherFormulas(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if answer, race := solve(t, formula, 1e9); answer != (solvers.Answer{}) || race.Share > 0 || race.ticks > int64(formula.Size()) {
-		t.Errorf("got %+v with a share of %g after %d ticks", answer, race.Share, race.ticks)
+	if answer, race := solve(t, formula, 1e9); answer != (solvers.Answer{}) || race.Share > 0 || race.Ticks > int64(formula.Size()) {
+		t.Errorf("got %+v with a share of %g after %d ticks", answer, race.Share, race.Ticks)
 	}
 }
 

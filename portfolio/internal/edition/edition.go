@@ -65,9 +65,12 @@ func (e Edition) Builtin(name string) (*profiles.Set, error) {
 
 // Set returns a built-in set, or one profile of it, as it was. Any other set is unchanged.
 func (e Edition) Set(set *profiles.Set) *profiles.Set {
+	if e == Current || set == nil {
+		return set
+	}
 	for _, name := range profiles.Names() {
 		was, err := e.Builtin(name)
-		if err != nil || e == Current || set == nil {
+		if err != nil {
 			break
 		}
 		if isBuiltin(name, set.Profiles) {

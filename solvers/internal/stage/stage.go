@@ -45,6 +45,23 @@ func (r *Race) Tracing() bool { return false }
 // Trace keeps the Events.
 func (r *Race) Trace(sample solvers.Sample) { r.Events = append(r.Events, sample) }
 
+// Limited is a Race that stops after so many ticks.
+type Limited struct {
+	*Race
+	Limit, Ticks int64
+	// Late counts the reports after the stop.
+	Late int
+}
+
+// Spend stops a solver at the Limit.
+func (r *Limited) Spend(ticks int64) bool {
+	if r.Ticks >= r.Limit {
+		r.Late++
+	}
+	r.Ticks += ticks
+	return r.Ticks < r.Limit
+}
+
 // Settings is the algorithm's defaults with changes such as "ants=5 alpha=2".
 func Settings(algorithm solvers.Algorithm, changes string) solvers.Settings {
 	values := map[string]string{}
