@@ -2,11 +2,10 @@ package main
 
 import (
 	"fmt"
-	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -16,86 +15,102 @@ import (
 // arrange makes solve the default command and moves flags before operands, since
 // the flag parser stops at the first operand.
 func arrange(app *cli.App, arguments []string) ([]string, error) {
-	command, rest := app.Command("solve"), arguments[1:]
-	if len(rest) > 0 {
-		if slices.Contains([]string{"help", "-h", "--help", "--version"}, rest[0]) {
-			return arguments, nil
-		}
-		if named := app.Command(rest[0]); named != nil {
-			command, rest = named, rest[1:]
-		}
+	program := arguments[0]
+	if len(arguments) > 1 && (arguments[1] == "-h" || arguments[1] == "--help") {
+		return append([]string{program, "help"}, arguments[2:]...), nil
 	}
-	takesValue, known := map[string]bool{"help": false, "h": false}, []string{"--help"}
-	for _, flag := range command.Flags {
-		_, isSwitch := flag.(*cli.BoolFlag)
-		name := flag.Names()[0]
-		takesValue[name], known = !isSwitch, append(known, "--"+name)
-	}
-	arranged, operands := []string{arguments[0], command.Name}, []string{"--"}
+	command, rest := splitCommand(app, arguments[1:])
+	arranged, operands, earlier := []string{program, command.Name}, []string{"--"}, map[string]string{}
 	for ; len(rest) > 0 && rest[0] != "--"; rest = rest[1:] {
-		if rest[0] == "-" || !strings.HasPrefix(rest[0], "-") {
+		if !isFlag(rest[0]) {
+			if err := checkOperand(app, rest[0], len(rest) == len(arguments)-1, command); err != nil {
+				return nil, err
+			}
 			operands = append(operands, rest[0])
 			continue
 		}
-		name, _, joined := strings.Cut(strings.TrimLeft(rest[0], "-"), "=")
-		needsValue, valid := takesValue[name]
+		name, value, joined := strings.Cut(strings.TrimLeft(rest[0], "-"), "=")
+		flag := flagNamed(command, name)
 		switch arranged = append(arranged, rest[0]); {
-		case !valid:
-			return nil, spelling.Unknown("flag", "--"+name, known)
 		case name == "help" || name == "h":
-			return []string{arguments[0], "help", command.Name}, nil
-		case needsValue && !joined && len(rest) == 1:
+			return []string{program, "help", command.Name}, nil
+		// Beside a file, -v more likely asks for a verbose run.
+		case name == "version" || name == "v" && len(arguments) == 2:
+			return []string{program, "--version"}, nil
+		case flag == nil:
+			return nil, spelling.Unknown("flag", "--"+name, flagNames(command))
+		case isSwitch(flag) && !joined:
+			continue
+		case !joined && len(rest) == 1:
 			return nil, fmt.Errorf("--%s needs a value", name)
-		case needsValue && !joined:
+		case !joined:
 			rest = rest[1:]
-			arranged = append(arranged, rest[0])
+			arranged, value = append(arranged, rest[0]), rest[0]
 		}
+		if err := checkValue(flag, value); err != nil {
+			return nil, fmt.Errorf("--%s %w, not %q", name, err, value)
+		}
+		// Scripts override a flag by repeating it, so this is no error.
+		if before, again := earlier[name]; again && before != value && !isRepeated(flag) {
+			warn(fmt.Sprintf("--%s is given twice, and the last counts", name))
+		}
+		earlier[name] = value
 	}
 	return slices.Concat(arranged, operands, rest[min(1, len(rest)):]), nil
 }
 
-// given is Context.IsSet without its regular expression for every flag, which shows in
-// the time of a tiny run.
-func given(flags *cli.Context, name string) bool {
-	return slices.Contains(flags.LocalFlagNames(), name)
+// splitCommand finds the command that the words name or imply, and its arguments.
+func splitCommand(app *cli.App, words []string) (*cli.Command, []string) {
+	if len(words) > 0 && app.Command(words[0]) != nil {
+		return app.Command(words[0]), words[1:]
+	}
+	return app.Command("solve"), words
 }
 
-// repeated collects the values of a flag that may be given many times.
-type repeated []string
+func isFlag(word string) bool { return word != standardInput && strings.HasPrefix(word, "-") }
 
-func (r *repeated) String() string { return strings.Join(*r, " ") }
+func commandNames(app *cli.App) (names []string) {
+	for _, command := range app.Commands {
+		names = append(names, command.Name)
+	}
+	return names
+}
 
-func (r *repeated) Set(value string) error {
-	*r = append(*r, value)
+// checkOperand catches a command's name, misplaced or misspelt, which solve would take for a file.
+func checkOperand(app *cli.App, word string, first bool, command *cli.Command) error {
+	if command.Name != "solve" || word == standardInput || strings.ContainsAny(word, `./\`) {
+		return nil
+	}
+	switch _, err := os.Stat(word); {
+	case !os.IsNotExist(err):
+		return nil
+	case app.Command(word) != nil:
+		return fmt.Errorf("the command comes first: racesat %s [flags]", word)
+	case first:
+		return spelling.Unknown("command or file", word, append(commandNames(app), "--version"))
+	}
 	return nil
 }
 
-// parseTime reads a duration such as 5m, or a bare number of seconds.
-func parseTime(text string) (time.Duration, error) {
-	duration, err := time.ParseDuration(text)
-	if seconds, notBare := strconv.ParseFloat(text, 64); notBare == nil && seconds > 0 {
-		const century = 100 * 365 * 24 * time.Hour
-		duration, err = max(1, time.Duration(min(seconds*float64(time.Second), float64(century)))), nil
+// checkValue says what a flag takes, where the flag parser would only say "parse error".
+func checkValue(flag cli.Flag, value string) (err error) {
+	var wanted string
+	switch flag.(type) {
+	case *cli.IntFlag, *cli.Int64Flag:
+		_, err = strconv.ParseInt(value, 10, 64)
+		wanted = "a whole number"
+	case *cli.Uint64Flag:
+		_, err = strconv.ParseUint(value, 10, 64)
+		wanted = "a whole number from 0"
+	case *cli.Float64Flag:
+		_, err = strconv.ParseFloat(value, 64)
+		wanted = "a number"
+	case *cli.BoolFlag:
+		_, err = strconv.ParseBool(value)
+		wanted = "true, false or no value"
 	}
-	if err != nil || duration <= 0 {
-		return 0, fmt.Errorf("%q is not a time above zero, such as 30s, 5m or a number of seconds", text)
+	if err != nil {
+		return fmt.Errorf("takes %s", wanted)
 	}
-	return duration, nil
-}
-
-// parseSize reads a number of bytes. KB, MB, GB and TB are powers of 1000; KiB
-// and a bare K, and so on, are powers of 1024.
-func parseSize(text string) (int64, error) {
-	digits := strings.TrimRight(text, " BIKMGTbikmgt")
-	unit := strings.ToLower(strings.TrimSpace(text[len(digits):]))
-	factors := map[string]float64{"": 1, "b": 1}
-	for index, prefix := range []string{"k", "m", "g", "t"} {
-		binary := math.Pow(1024, float64(index+1))
-		factors[prefix], factors[prefix+"i"], factors[prefix+"ib"], factors[prefix+"b"] = binary, binary, binary, math.Pow(1000, float64(index+1))
-	}
-	number, err := strconv.ParseFloat(digits, 64)
-	if bytes := number * factors[unit]; err == nil && bytes >= 1<<20 && bytes < math.MaxInt64 {
-		return int64(bytes), nil
-	}
-	return 0, fmt.Errorf("%q is not a size of at least 1MiB, such as 500MB or 4GiB", text)
+	return nil
 }

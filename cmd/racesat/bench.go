@@ -1,12 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
-	"runtime/debug"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -20,9 +20,14 @@ func benchCommand() *cli.Command {
 		Name:      "bench",
 		Usage:     "compare solvers, profiles and sets over files and seeds",
 		ArgsUsage: "FILE_OR_DIR... --out DIR",
-		Description: "The same command resumes an experiment that was stopped or killed. Exit status 1 means an error, or that contenders disagree.\n\n" +
-			"racesat bench problems --solver cdcl,probsat --race default --seeds 5 --out results\nracesat bench problems --solver ant --grid ants=16,64,256 --out study",
-		Flags:  append(benchFlags(), clusterFlags()...),
+		Description: "Runs every contender on every file, prints a table, and writes DIR/report.html.\n" +
+			"The same command resumes an experiment that was stopped or killed.\n" +
+			"Exit status 1 means an error, or that contenders disagree.",
+		CustomHelpTemplate: helpWith(
+			"racesat bench problems/ --solver cdcl,probsat --race default --seeds 5 --out results",
+			"racesat bench problems/ --solver ant --grid ants=16,64,256 --out study",
+		),
+		Flags:  benchFlags(),
 		Action: runBench,
 	}
 }
@@ -35,11 +40,7 @@ func runBench(flags *cli.Context) error {
 	if cores := runtime.GOMAXPROCS(0); options.Cores > cores {
 		warn(fmt.Sprintf("--cores is more than the %d that this process may use, so runs will slow each other", cores))
 	}
-	memory := options.Memory
-	if memory == 0 {
-		memory = machine.Memory()
-	}
-	debug.SetMemoryLimit(memory / 10 * 9)
+	limitHeap(cmp.Or(options.Memory, machine.Memory()))
 	ctx, stopSignals := untilSignal(flags.Context)
 	defer stopSignals()
 	connected, disconnect, err := connect(ctx, flags)

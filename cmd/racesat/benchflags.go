@@ -14,26 +14,19 @@ import (
 )
 
 func benchFlags() []cli.Flag {
-	many := func(name, usage string) cli.Flag {
-		return &cli.GenericFlag{Name: name, Value: &repeated{}, Usage: usage + "; repeatable"}
-	}
-	return []cli.Flag{
-		&cli.StringFlag{Name: "out", Usage: "keep the runs and the report in `DIR`"},
-		many("solver", "run each of the solvers `A,B` alone, with its defaults"),
-		many("profiles", "run each profile of a built-in `SET` or a TOML file alone, or one as SET/PROFILE"),
-		many("race", "run a built-in `SET` or a TOML file as a whole"),
-		many("grid", "vary a parameter, workers or factor, as `NAME=A,B,C`"),
-		many("set", "override a parameter, as `NAME=VALUE`"),
+	return slices.Concat([]cli.Flag{
+		textFlag("out", "keep the runs and the report in `DIR`"),
+		repeatedFlag("solver", "run each of the solvers `A,B` alone, with its defaults"),
+		repeatedFlag("profiles", "run each profile of a built-in `SET` or a TOML file alone, or one as SET/PROFILE"),
+		repeatedFlag("race", "run a built-in `SET` or a TOML file as a whole"),
+		repeatedFlag("grid", "vary a parameter, workers or factor, as `NAME=A,B,C`"),
 		&cli.IntFlag{Name: "seeds", Base: 10, Value: 1, Usage: "run with `N` seeds, from 0"},
 		&cli.StringFlag{Name: "timeout", Value: "10s", Usage: "stop a run after `TIME`: 30s, 5m, or seconds"},
-		&cli.Int64Flag{Name: "max-evaluations", Base: 10, Usage: "stop an incomplete solver after `N` candidates", DefaultText: "no limit"},
 		&cli.IntFlag{Name: "workers", Base: 10, Usage: "give a run `N` workers", DefaultText: "1 for a profile, all the cores for a race"},
-		&cli.IntFlag{Name: "cores", Base: 10, Usage: "fill `N` cores", DefaultText: "the cores that this process may use"},
-		&cli.StringFlag{Name: "memory", Usage: "divide `SIZE`, such as 4GiB, among the runs under way", DefaultText: "most of what there is"},
-		&cli.IntFlag{Name: "factor", Base: 10, Usage: "split on `K` variables"},
-		&cli.BoolFlag{Name: "no-preprocess", Usage: "search the input as it is", DisableDefaultText: true},
-		&cli.BoolFlag{Name: "quiet", Usage: "print only the table and warnings", DisableDefaultText: true},
-	}
+		&cli.IntFlag{Name: "cores", Base: 10, Usage: "fill `N` cores", DefaultText: usableCores},
+		memoryFlag("divide `SIZE`, such as 4GiB, among the runs under way"),
+		switchFlag("quiet", "print only the table and warnings"),
+	}, searchFlags(), clusterFlags())
 }
 
 func benchOptions(flags *cli.Context) (options bench.Options, err error) {
@@ -41,7 +34,7 @@ func benchOptions(flags *cli.Context) (options bench.Options, err error) {
 		Paths: flags.Args().Slice(), Folder: flags.String("out"),
 		Seeds: flags.Int("seeds"), Workers: flags.Int("workers"), Cores: flags.Int("cores"), Factor: flags.Int("factor"),
 		NoPreprocess: flags.Bool("no-preprocess"), MaxEvaluations: flags.Int64("max-evaluations"),
-		Races: map[string]*profiles.Set{}, Overrides: map[string]string{}, Grid: map[string][]string{},
+		Races: map[string]*profiles.Set{}, Grid: map[string][]string{},
 	}
 	switch {
 	case len(options.Paths) == 0 || slices.Contains(options.Paths, standardInput):
@@ -52,43 +45,38 @@ func benchOptions(flags *cli.Context) (options bench.Options, err error) {
 	if err := checkClusterFlags(flags, "cores", "memory"); err != nil {
 		return options, err
 	}
-	for _, name := range []string{"seeds", "workers", "cores", "max-evaluations"} {
-		if given(flags, name) && flags.Int64(name) < 1 {
-			return options, fmt.Errorf("--%s must be at least 1", name)
-		}
+	if err := checkCounts(flags, "seeds", "workers", "cores", "max-evaluations"); err != nil {
+		return options, err
 	}
-	if options.Timeout, err = parseTime(flags.String("timeout")); err != nil {
-		return options, fmt.Errorf("--timeout: %w", err)
+	if options.Timeout, err = timeOf(flags, "timeout"); err != nil {
+		return options, err
 	}
+	// A folder records the budget, so the machine's own must not stand in for none.
 	if given(flags, "memory") {
-		if options.Memory, err = parseSize(flags.String("memory")); err != nil {
-			return options, fmt.Errorf("--memory: %w", err)
+		if options.Memory, err = memoryOf(flags); err != nil {
+			return options, err
 		}
+	}
+	if options.Overrides, err = overrides(flags); err != nil {
+		return options, err
 	}
 	if err = addBenchContenders(flags, &options); err == nil {
-		err = addBenchValues(flags, &options)
+		err = addGrid(flags, &options)
 	}
 	return options, err
 }
 
-func benchValues(flags *cli.Context, name string) []string {
-	values, _ := flags.Generic(name).(*repeated)
-	return *values
-}
-
-func benchList(text string) []string { return strings.Fields(strings.ReplaceAll(text, ",", " ")) }
-
 func addBenchContenders(flags *cli.Context, options *bench.Options) error {
-	names := benchList(flags.String("solver"))
-	if given(flags, "solver") && len(names) == 0 {
-		return errors.New("--solver names no solver")
+	names, err := solverNames(flags)
+	if err != nil {
+		return err
 	}
 	set, err := new(profiles.Catalog).Solvers(names...)
 	if err != nil {
 		return err
 	}
 	options.Profiles = set.Profiles
-	for _, source := range benchValues(flags, "profiles") {
+	for _, source := range allOf(flags, "profiles") {
 		if set, err = loadProfiles(source); err != nil {
 			return err
 		}
@@ -98,7 +86,7 @@ func addBenchContenders(flags *cli.Context, options *bench.Options) error {
 			options.Profiles = append(options.Profiles, profile)
 		}
 	}
-	for _, source := range benchValues(flags, "race") {
+	for _, source := range allOf(flags, "race") {
 		name := benchSetName(source)
 		if options.Races[name] != nil {
 			name = source
@@ -121,20 +109,13 @@ func benchSetName(source string) string {
 	return strings.TrimSuffix(filepath.Base(source), ".toml")
 }
 
-func addBenchValues(flags *cli.Context, options *bench.Options) error {
-	for _, override := range benchValues(flags, "set") {
-		name, value, paired := strings.Cut(override, "=")
-		if !paired {
-			return fmt.Errorf("--set takes NAME=VALUE, not %q", override)
-		}
-		options.Overrides[strings.TrimSpace(name)] = strings.TrimSpace(value)
-	}
-	for _, axis := range benchValues(flags, "grid") {
+func addGrid(flags *cli.Context, options *bench.Options) error {
+	for _, axis := range allOf(flags, "grid") {
 		name, values, _ := strings.Cut(axis, "=")
-		if name = strings.TrimSpace(name); len(benchList(values)) == 0 {
+		if name = strings.TrimSpace(name); len(splitList(values)) == 0 {
 			return fmt.Errorf("--grid takes NAME=A,B,C, not %q", axis)
 		}
-		options.Grid[name] = append(options.Grid[name], benchList(values)...)
+		options.Grid[name] = append(options.Grid[name], splitList(values)...)
 	}
 	return nil
 }

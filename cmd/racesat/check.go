@@ -15,13 +15,16 @@ import (
 
 func checkCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "check",
-		Usage:     "check a solver's model, or a DRAT proof",
-		ArgsUsage: "FILE (OUTPUT | --proof PROOF)",
-		Description: "Prints s VERIFIED with exit status 0, or s NOT VERIFIED with 1.\n\n" +
-			"racesat problem.cnf | racesat check problem.cnf -\nracesat check problem.cnf --proof problem.drat",
-		Flags:  append([]cli.Flag{&cli.StringFlag{Name: "proof", Usage: "check the DRAT proof in `PROOF`, binary or text"}}, readingFlags()...),
-		Action: check,
+		Name:               "check",
+		Usage:              "check a solver's model, or a DRAT proof",
+		ArgsUsage:          "FILE (OUTPUT | --proof PROOF)",
+		Description:        "Prints s VERIFIED with exit status 0, or s NOT VERIFIED with 1.",
+		CustomHelpTemplate: helpWith(
+			"racesat problem.cnf | racesat check problem.cnf -",
+			"racesat unsat.cnf --proof unsat.drat; racesat check unsat.cnf --proof unsat.drat",
+		),
+		Flags:              append([]cli.Flag{textFlag("proof", "check the DRAT proof in `PROOF`, binary or text")}, readingFlags()...),
+		Action:             check,
 	}
 }
 

@@ -16,15 +16,14 @@ import (
 const tokenVariable = "RACESAT_TOKEN"
 
 func clusterFlags() []cli.Flag {
-	flag := func(name, usage string) cli.Flag { return &cli.StringFlag{Name: name, Usage: usage} }
 	return []cli.Flag{
-		flag("cluster", "use the worker processes at the NATS server `URL`"),
-		flag("cluster-wait", "wait up to `TIME` for the server and the first worker"),
-		flag("token", "the server's `TOKEN`; "+tokenVariable+" is safer"),
-		flag("credentials", "a NATS credentials `FILE`"),
-		flag("tls-ca", "trust the server if its certificate comes from those in `FILE`"),
-		flag("tls-cert", "show the server the certificate in `FILE`"),
-		flag("tls-key", "that certificate's key `FILE`"),
+		textFlag("cluster", "use the worker processes at the NATS server `URL`"),
+		textFlag("cluster-wait", "wait up to `TIME` for the server and the first worker"),
+		textFlag("token", "the server's `TOKEN`; "+tokenVariable+" is safer"),
+		textFlag("credentials", "a NATS credentials `FILE`"),
+		textFlag("tls-ca", "trust the server if its certificate comes from those in `FILE`"),
+		textFlag("tls-cert", "show the server the certificate in `FILE`"),
+		textFlag("tls-key", "that certificate's key `FILE`"),
 	}
 }
 
@@ -34,7 +33,7 @@ func token(flags *cli.Context) string { return cmp.Or(flags.String("token"), os.
 func checkClusterFlags(flags *cli.Context, local ...string) error {
 	if !given(flags, "cluster") {
 		for _, flag := range clusterFlags() {
-			if name := flag.(*cli.StringFlag).Name; given(flags, name) {
+			if name := nameOf(flag); given(flags, name) {
 				return fmt.Errorf("--%s needs --cluster", name)
 			}
 		}
@@ -61,10 +60,8 @@ func connect(ctx context.Context, flags *cli.Context) (_ *cluster.Cluster, disco
 		Token: token(flags), Credentials: flags.String("credentials"),
 		CA: flags.String("tls-ca"), Certificate: flags.String("tls-cert"), Key: flags.String("tls-key"),
 	}
-	if given(flags, "cluster-wait") {
-		if options.Wait, err = parseTime(flags.String("cluster-wait")); err != nil {
-			return nil, nil, fmt.Errorf("--cluster-wait: %w", err)
-		}
+	if options.Wait, err = timeOf(flags, "cluster-wait"); err != nil {
+		return nil, nil, err
 	}
 	connected, err := cluster.Connect(ctx, flags.String("cluster"), options)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -13,22 +14,25 @@ import (
 
 func convertCommand() *cli.Command {
 	return &cli.Command{
-		Name:        "convert",
-		Usage:       "write a fuzzy problem in another format to standard output",
-		ArgsUsage:   "FILE --to FORMAT",
-		Description: "racesat convert problem.txt --to fz > problem.fz\nracesat convert problem.fz --to smt2 | z3 -in",
-		Flags:       append([]cli.Flag{&cli.StringFlag{Name: "to", Usage: "the `FORMAT` to write: fz or smt2"}}, readingFlags()...),
-		Action:      convert,
+		Name:               "convert",
+		Usage:              "write a fuzzy problem in another format to standard output",
+		ArgsUsage:          "FILE --to FORMAT",
+		Description:        "fz is racesat's own format, and smt2 is SMT-LIB, for z3 or cvc5.",
+		CustomHelpTemplate: helpWith("racesat convert problem.txt --to fz > problem.fz", "racesat convert rules.fz --to smt2 > rules.smt2"),
+		Flags:              append([]cli.Flag{textFlag("to", "the `FORMAT` to write: fz or smt2")}, readingFlags()...),
+		Action:             convert,
 	}
 }
+
+func convertFormats() []string { return []string{"fz", "smt2"} }
 
 func convert(flags *cli.Context) error {
 	format := strings.ToLower(flags.String("to"))
 	if flags.NArg() != 1 || format == "" {
 		return errors.New("convert takes one file, and --to fz or --to smt2")
 	}
-	if format != "fz" && format != "smt2" {
-		return fmt.Errorf("--to: %w", spelling.Unknown("format", format, []string{"fz", "smt2"}))
+	if !slices.Contains(convertFormats(), format) {
+		return fmt.Errorf("--to: %w", spelling.Unknown("format", format, convertFormats()))
 	}
 	read, err := readProblem(flags.Context, flags, flags.Args().First(), 0)
 	switch {

@@ -1,20 +1,13 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/racesat/racesat/formula/cnf"
-	"github.com/racesat/racesat/internal/input"
 	"github.com/racesat/racesat/internal/problem"
 )
 
@@ -35,7 +28,7 @@ func withInput(path string, read func(file *os.File, name string) error) error {
 func readingFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "format", Usage: "read the input as `FORMAT`: cnf, fz, satful or lukasol", DefaultText: "told by content"},
-		&cli.BoolFlag{Name: "relaxed", Usage: "accept a DIMACS file that looks cut short", DisableDefaultText: true},
+		switchFlag("relaxed", "accept a DIMACS file that looks cut short"),
 	}
 }
 
@@ -45,54 +38,4 @@ func readProblem(ctx context.Context, flags *cli.Context, path string, memory in
 		return err
 	})
 	return read, err
-}
-
-// createOutput creates or empties a file, unless it is one of the inputs or holds a
-// formula, as it does when two arguments have been swapped.
-func createOutput(path string, inputs ...string) (*os.File, error) {
-	if path == standardInput {
-		return nil, errors.New("standard output carries the answer; name a file")
-	}
-	if existing, err := os.Stat(path); err == nil && existing.Mode().IsRegular() {
-		for _, other := range inputs {
-			read, err := os.Stat(other)
-			if other == standardInput {
-				read, err = os.Stdin.Stat()
-			}
-			if err == nil && os.SameFile(existing, read) {
-				return nil, fmt.Errorf("%s is an input or another output, and is not overwritten", path)
-			}
-		}
-		if holdsFormula(path) {
-			return nil, fmt.Errorf("%s holds a formula, and is not overwritten", path)
-		}
-	}
-	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
-}
-
-// holdsFormula goes by the file's name, and by whether its first line that is no
-// comment is a DIMACS header.
-func holdsFormula(path string) (found bool) {
-	name := strings.ToLower(filepath.Base(path))
-	for _, compressed := range []string{".gz", ".xz", ".bz2", ".zst"} {
-		name = strings.TrimSuffix(name, compressed)
-	}
-	if slices.Contains([]string{".cnf", ".dimacs", ".fz", ".limodsat"}, filepath.Ext(name)) {
-		return true
-	}
-	// A file that cannot be read is not known to hold one.
-	_ = withInput(path, func(file *os.File, _ string) error {
-		text, err := input.Text(file)
-		if err != nil {
-			return err
-		}
-		for lines := bufio.NewScanner(io.LimitReader(text, 16<<20)); lines.Scan(); {
-			if words := strings.Fields(strings.ToLower(lines.Text())); len(words) > 0 && words[0][0] != 'c' {
-				found = words[0] == "p"
-				break
-			}
-		}
-		return text.Close()
-	})
-	return found
 }

@@ -22,15 +22,19 @@ func generateCommand() *cli.Command {
 		Usage:     "write a seeded benchmark instance to standard output",
 		ArgsUsage: "random | planted | pigeonhole | fuzzy | fuzzy-planted",
 		Description: "random is uniform k-SAT; planted is k-SAT with a hidden model; pigeonhole is unsatisfiable.\n" +
-			"fuzzy bounds Łukasiewicz formulas by their degrees under two hidden interpretations, fuzzy-planted under one.\n\n" +
-			"racesat generate random --variables 250 --seed 7 > problem.cnf\nracesat generate pigeonhole --holes 8 | racesat",
+			"fuzzy bounds Łukasiewicz formulas by their degrees under two hidden interpretations, fuzzy-planted under one.",
+		CustomHelpTemplate: helpWith(
+			"racesat generate random --variables 250 --seed 7 > random.cnf",
+			"racesat generate pigeonhole --holes 8 | racesat",
+			"racesat generate fuzzy-planted --variables 40 --formulas 100 > planted.fz",
+		),
 		Flags: []cli.Flag{
 			&cli.IntFlag{Name: "variables", Base: 10, Usage: "`N` variables", DefaultText: "200, or 40 for fuzzy"},
 			&cli.IntFlag{Name: "clauses", Base: 10, Usage: "`N` clauses", DefaultText: "near the satisfiability threshold"},
 			&cli.IntFlag{Name: "length", Base: 10, Usage: "`K` literals a clause, or variables a formula", DefaultText: "3, or 5 for fuzzy"},
 			&cli.IntFlag{Name: "formulas", Base: 10, Value: 100, Usage: "`N` fuzzy formulas"},
 			&cli.IntFlag{Name: "grid", Base: 10, Value: 4, Usage: "fuzzy bounds are multiples of 1/`K`"},
-			&cli.Uint64Flag{Name: "seed", Base: 10, Usage: "the random seed `N`"},
+			seedFlag(),
 			&cli.IntFlag{Name: "holes", Base: 10, Value: 8, Usage: "`N` holes, for one more pigeon"},
 		},
 		Action: generateInstance,
@@ -69,6 +73,8 @@ func generators() map[string]generator {
 	}
 }
 
+func generatorNames() []string { return slices.Sorted(maps.Keys(generators())) }
+
 func numberOr(flags *cli.Context, name string, otherwise int) int {
 	if given(flags, name) {
 		return flags.Int(name)
@@ -91,7 +97,7 @@ func generateInstance(flags *cli.Context) error {
 	kind := flags.Args().First()
 	generator, known := generators()[kind]
 	if !known {
-		return spelling.Unknown("kind", kind, slices.Sorted(maps.Keys(generators())))
+		return spelling.Unknown("kind", kind, generatorNames())
 	}
 	for _, name := range flags.LocalFlagNames() {
 		if !slices.Contains(generator.flags, name) {

@@ -11,16 +11,16 @@ import (
 
 func hubCommand() *cli.Command {
 	return &cli.Command{
-		Name:  "hub",
-		Usage: "run a NATS server for a cluster",
-		Description: "Prints its URL when it is ready, and serves until it is interrupted. Any address but loopback needs a token or --tls-ca.\n\n" +
-			"racesat hub\n" + tokenVariable + "=... racesat hub --listen 0.0.0.0:4222",
+		Name:               "hub",
+		Usage:              "run a NATS server for a cluster",
+		Description:        "Prints its URL when it is ready, and serves until it is interrupted.\nAny address but loopback needs a token or --tls-ca.",
+		CustomHelpTemplate: helpWith("racesat hub", tokenVariable+"=... racesat hub --listen 0.0.0.0:4222"),
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:4222", Usage: "listen on `HOST:PORT`; port 0 picks a free one"},
-			&cli.StringFlag{Name: "token", Usage: "ask clients for `TOKEN`; " + tokenVariable + " is safer"},
-			&cli.StringFlag{Name: "tls-cert", Usage: "use TLS, with the certificate in `FILE`"},
-			&cli.StringFlag{Name: "tls-key", Usage: "that certificate's key `FILE`"},
-			&cli.StringFlag{Name: "tls-ca", Usage: "ask clients for a certificate from those in `FILE`"},
+			textFlag("token", "ask clients for `TOKEN`; "+tokenVariable+" is safer"),
+			textFlag("tls-cert", "use TLS, with the certificate in `FILE`"),
+			textFlag("tls-key", "that certificate's key `FILE`"),
+			textFlag("tls-ca", "ask clients for a certificate from those in `FILE`"),
 			&cli.StringFlag{Name: "store", Usage: "keep jobs and problems in `DIR`", DefaultText: "a temporary folder"},
 		},
 		Action: serveHub,

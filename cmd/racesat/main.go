@@ -26,24 +26,40 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 func main() { os.Exit(run(os.Args)) }
 
 func run(arguments []string) int {
-	app := &cli.App{
-		Name:           "racesat",
-		Usage:          "decide satisfiability by racing solvers on every core",
-		UsageText:      "racesat [solve] [flags] [FILE | -]\nracesat COMMAND [flags] [ARGUMENTS]",
-		Description:    "'racesat solve --help' lists the flags for solving.",
-		Version:        version(),
-		Commands:       []*cli.Command{solveCommand(), checkCommand(), generateCommand(), convertCommand(), profilesCommand(), benchCommand(), tuneCommand(), workerCommand(), hubCommand()},
-		ExitErrHandler: func(*cli.Context, error) {},
-	}
-	for _, command := range app.Commands {
-		command.HideHelpCommand = true
-		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return err }
+	app := newApp()
+	if len(arguments) > 1 && arguments[1] == completeRequest {
+		return statusOf(printCompletions(app, arguments[2:]))
 	}
 	arguments, err := arrange(app, arguments)
 	if err == nil {
 		err = app.Run(arguments)
 	}
 	return statusOf(err)
+}
+
+func newApp() *cli.App {
+	app := &cli.App{
+		Name:        "racesat",
+		Usage:       "decide satisfiability by racing solvers on every core",
+		UsageText:   "racesat [solve] [flags] [FILE | -]\nracesat COMMAND [flags] [ARGUMENTS]",
+		Description: "'racesat COMMAND --help' has a command's flags and examples; 'racesat solve --help' those for solving.",
+		Version:     version(),
+		CustomAppHelpTemplate: cli.AppHelpTemplate + exampleSection([]string{
+			"racesat problem.cnf.xz --timeout 5m",
+			"racesat rules.fz",
+			"racesat generate pigeonhole --holes 20 | racesat",
+		}),
+		Commands: []*cli.Command{
+			solveCommand(), checkCommand(), generateCommand(), convertCommand(), profilesCommand(),
+			benchCommand(), tuneCommand(), workerCommand(), hubCommand(), completionCommand(), helpCommand(),
+		},
+		ExitErrHandler: func(*cli.Context, error) {},
+	}
+	for _, command := range app.Commands {
+		command.HideHelpCommand = true
+		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return err }
+	}
+	return app
 }
 
 func statusOf(err error) int {
@@ -66,6 +82,7 @@ func untilSignal(parent context.Context) (context.Context, context.CancelFunc) {
 
 func warn(message string) { fmt.Fprintln(os.Stderr, "racesat: warning:", message) }
 
+// version is the module's, which Go takes from the tag or the commit.
 func version() string {
 	if build, known := debug.ReadBuildInfo(); known && build.Main.Version != "" {
 		return build.Main.Version

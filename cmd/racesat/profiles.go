@@ -16,11 +16,12 @@ import (
 
 func profilesCommand() *cli.Command {
 	return &cli.Command{
-		Name:        "profiles",
-		Usage:       "list the built-in sets and solvers, or print one as TOML",
-		ArgsUsage:   "[SET | SOLVER]",
-		Description: "racesat profiles default > mine.toml\nracesat profiles cdcl",
-		Action:      showProfiles,
+		Name:               "profiles",
+		Usage:              "list the built-in sets and solvers, or print one as TOML",
+		ArgsUsage:          "[SET | SOLVER]",
+		Description:        "--profiles loads what it prints. A solver's profile explains every parameter.",
+		CustomHelpTemplate: helpWith("racesat profiles", "racesat profiles default > mine.toml", "racesat profiles cdcl"),
+		Action:             showProfiles,
 	}
 }
 
@@ -58,12 +59,11 @@ func overview() string {
 
 // sourceOf is a built-in set, or a set of one solver with all its defaults spelled out.
 func sourceOf(name string) (string, error) {
-	names := profiles.Names()
-	if slices.Contains(names, name) {
+	if slices.Contains(profiles.Names(), name) {
 		return profiles.Source(name)
 	}
 	for _, algorithm := range new(profiles.Catalog).Algorithms() {
-		if names = append(names, algorithm.Name); algorithm.Name != name {
+		if algorithm.Name != name {
 			continue
 		}
 		source := fmt.Sprintf("# %s: %s\n\n[[profile]]\nname = %[1]q\nsolver = %[1]q\n", name, algorithm.Help)
@@ -76,5 +76,12 @@ func sourceOf(name string) (string, error) {
 		}
 		return source, nil
 	}
-	return "", spelling.Unknown("set or solver", name, names)
+	return "", spelling.Unknown("set or solver", name, append(profiles.Names(), algorithmNames()...))
+}
+
+func algorithmNames() (names []string) {
+	for _, algorithm := range new(profiles.Catalog).Algorithms() {
+		names = append(names, algorithm.Name)
+	}
+	return names
 }

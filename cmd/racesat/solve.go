@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -36,8 +34,14 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "solve a problem (the default command)",
 		ArgsUsage: "[FILE | -]",
-		Description: "Exit status: 10 satisfiable or invalid, 20 unsatisfiable or valid, 30 optimum, 0 unknown, 1 error.\n\n" +
-			"racesat problem.cnf.xz --timeout 5m\nracesat rules.fz\nracesat problem.cnf --proof problem.drat\nracesat --solver probsat --set exponent=2.3 problem.cnf",
+		Description: "Takes DIMACS and fuzzy problems, compressed or not.\n" +
+			"Exit status: 10 satisfiable or invalid, 20 unsatisfiable or valid, 30 optimum, 0 unknown, 1 error.",
+		CustomHelpTemplate: helpWith(
+			"racesat problem.cnf.xz --timeout 5m",
+			"racesat rules.fz --json",
+			"racesat unsat.cnf --proof unsat.drat",
+			"racesat problem.cnf --solver cdcl,probsat --set exponent=2.3",
+		),
 		Flags:  solveFlags(),
 		Action: solve,
 	}
@@ -110,7 +114,7 @@ func (s *solving) await(ctx context.Context, out *printer, ended <-chan ending) 
 
 func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 	// Tuning the collector stops the world, which a run that is over at once is spared.
-	time.AfterFunc(settling, func() { debug.SetMemoryLimit(s.options.Memory / 10 * 9) })
+	time.AfterFunc(settling, func() { limitHeap(s.options.Memory) })
 	// A wrong address should not cost a long read.
 	connected, disconnect, err := connect(ctx, s.flags)
 	if err != nil && ctx.Err() != nil {
@@ -132,6 +136,9 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 		if read.Fuzzy != nil && given(s.flags, flag) {
 			return portfolio.Result{}, fmt.Errorf("--%s is for Boolean formulas, and this is a fuzzy problem", flag)
 		}
+	}
+	for _, warning := range idleFlags(s.flags, s.options.Profiles, read) {
+		warn(warning)
 	}
 	tuneCollector(read)
 	options := s.options
@@ -162,44 +169,6 @@ func (s *solving) run(ctx context.Context, connected *cluster.Cluster, read prob
 		return s.enumerate(ctx, read.Boolean, options)
 	}
 	return portfolio.Solve(ctx, read.Boolean, options)
-}
-
-// tuneCollector suits the collector to the heap. A formula's is a few large arrays
-// without pointers, so collecting often costs next to nothing and keeps the peak low.
-// A fuzzy problem's is small and full of pointers.
-func tuneCollector(read problem.Problem) {
-	if read.Fuzzy != nil {
-		debug.SetGCPercent(400)
-	} else if read.Size() > 10_000 {
-		debug.SetGCPercent(10)
-	}
-}
-
-// openOutputs creates the files that flags name. It comes after reading, so that a
-// bad input costs no earlier result.
-func (s *solving) openOutputs(options *portfolio.Options) (closeAll func() error, err error) {
-	var files []*os.File
-	closeAll = func() (err error) {
-		for _, file := range files {
-			err = errors.Join(err, file.Close())
-		}
-		return err
-	}
-	taken := []string{s.path, s.flags.String("profiles")}
-	for _, output := range []struct {
-		flag   string
-		writer *io.Writer
-	}{{"proof", &options.Proof}, {"trace", &options.Trace}} {
-		if !given(s.flags, output.flag) {
-			continue
-		}
-		file, err := createOutput(s.flags.String(output.flag), taken...)
-		if err != nil {
-			return nil, errors.Join(fmt.Errorf("--%s: %w", output.flag, err), closeAll())
-		}
-		*output.writer, files, taken = file, append(files, file), append(taken, file.Name())
-	}
-	return closeAll, nil
 }
 
 func (s *solving) enumerate(ctx context.Context, formula *cnf.Formula, options portfolio.Options) (portfolio.Result, error) {

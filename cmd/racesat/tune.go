@@ -1,10 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -15,21 +15,21 @@ func tuneCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "tune",
 		Usage:     "build a profile set for a family of problems",
-		ArgsUsage: "FILE_OR_DIR...",
+		ArgsUsage: "FILE_OR_DIR... --out FILE",
 		Description: "Searches the solvers' parameters, then races the result against the starting set on files kept aside.\n" +
-			"Progress is kept in the folder FILE.tune, and the same command resumes.\n\n" +
-			"racesat tune problems/ --budget 10m --out mine.toml\nracesat --profiles mine.toml problem.cnf",
+			"Progress is kept in the folder FILE.tune, and the same command resumes.",
+		CustomHelpTemplate: helpWith("racesat tune problems/ --budget 10m --out mine.toml", "racesat problem.cnf --profiles mine.toml"),
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "out", Usage: "write the set to `FILE`"},
+			textFlag("out", "write the set to `FILE`"),
 			&cli.StringFlag{Name: "budget", Value: "10m", Usage: "spend `TIME` in all, over any resumptions"},
-			&cli.IntFlag{Name: "workers", Base: 10, Usage: "build the set for `N` workers", DefaultText: "the cores that this process may use"},
+			&cli.IntFlag{Name: "workers", Base: 10, Usage: "build the set for `N` workers", DefaultText: usableCores},
 			&cli.StringFlag{Name: "profiles", Value: "default", Usage: "the starting `SET`: built in, or a TOML file"},
 			&cli.GenericFlag{Name: "solver", Value: &repeated{}, Usage: "search among the solvers `A,B`", DefaultText: "all that take the files"},
 			&cli.StringFlag{Name: "timeout", Usage: "stop one run after `TIME`", DefaultText: "from the budget and the number of files"},
-			&cli.Uint64Flag{Name: "seed", Base: 10, Usage: "the random seed `N`"},
+			seedFlag(),
 			&cli.Float64Flag{Name: "hold-out", Value: 0.3, Usage: "keep this `SHARE` of the files aside"},
-			&cli.BoolFlag{Name: "no-preprocess", Usage: "search the inputs as they are", DisableDefaultText: true},
-			&cli.BoolFlag{Name: "quiet", Usage: "show no progress", DisableDefaultText: true},
+			switchFlag("no-preprocess", "search the inputs as they are"),
+			switchFlag("quiet", "show no progress"),
 		}, clusterFlags()...),
 		Action: tuneProfiles,
 	}
@@ -41,7 +41,6 @@ func tuneOptions(flags *cli.Context) (options tune.Options, err error) {
 		Out:          flags.String("out"),
 		Workers:      flags.Int("workers"),
 		StartPath:    flags.String("profiles"),
-		Solvers:      strings.Fields(strings.ReplaceAll(flags.String("solver"), ",", " ")),
 		Seed:         flags.Uint64("seed"),
 		HoldOut:      flags.Float64("hold-out"),
 		NoPreprocess: flags.Bool("no-preprocess"),
@@ -51,23 +50,20 @@ func tuneOptions(flags *cli.Context) (options tune.Options, err error) {
 		return options, errors.New("tune needs problem files, or folders of them")
 	case options.Out == "" || options.Out == standardInput:
 		return options, errors.New("tune needs --out FILE, for the set that it writes")
-	case given(flags, "workers") && options.Workers < 1:
-		return options, errors.New("--workers must be at least 1")
-	case given(flags, "solver") && len(options.Solvers) == 0:
-		return options, errors.New("--solver names no solver")
 	case options.HoldOut == 0:
 		return options, errors.New("--hold-out must be above 0: the files kept aside are what shows whether tuning helped")
 	}
-	if err := checkClusterFlags(flags); err != nil {
+	if err := cmp.Or(checkCounts(flags, "workers"), checkClusterFlags(flags)); err != nil {
 		return options, err
 	}
-	if options.Budget, err = parseTime(flags.String("budget")); err != nil {
-		return options, fmt.Errorf("--budget: %w", err)
+	if options.Solvers, err = solverNames(flags); err != nil {
+		return options, err
 	}
-	if given(flags, "timeout") {
-		if options.Timeout, err = parseTime(flags.String("timeout")); err != nil {
-			return options, fmt.Errorf("--timeout: %w", err)
-		}
+	if options.Budget, err = timeOf(flags, "budget"); err != nil {
+		return options, err
+	}
+	if options.Timeout, err = timeOf(flags, "timeout"); err != nil {
+		return options, err
 	}
 	options.Start, err = loadProfiles(options.StartPath)
 	return options, err

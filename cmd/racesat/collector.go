@@ -1,0 +1,21 @@
+package main
+
+import (
+	"runtime/debug"
+
+	"github.com/racesat/racesat/internal/problem"
+)
+
+// limitHeap has the collector work harder near the budget. The rest is for stacks and code.
+func limitHeap(budget int64) { debug.SetMemoryLimit(budget / 10 * 9) }
+
+// tuneCollector suits the collector to the heap. A formula's is a few large arrays
+// without pointers, so collecting often costs next to nothing and keeps the peak low.
+// A fuzzy problem's is small and full of pointers.
+func tuneCollector(read problem.Problem) {
+	if read.Fuzzy != nil {
+		debug.SetGCPercent(400)
+	} else if read.Size() > 10_000 {
+		debug.SetGCPercent(10)
+	}
+}
