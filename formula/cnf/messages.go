@@ -61,6 +61,9 @@ func (p *parser) refuseWord(word string) error {
 	}
 	if cause == "" {
 		cause = describeWord(word)
+		if first, _ := utf8.DecodeRuneInString(word); unicode.IsLetter(first) && p.header.line == 0 && p.size() == 1 {
+			cause += " (read as DIMACS; if this is a fuzzy problem, give --format fz)"
+		}
 	}
 	return p.errorAt(p.line, errors.New(cause))
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 	"unicode/utf8"
+
+	"github.com/racesat/racesat/internal/input"
 )
 
 // maxCount limits the clauses, and the literals in all, to what the solvers index.
@@ -85,7 +87,7 @@ func startsComment(word []byte) bool { return word[0] == 'c' || word[0] == 'C' }
 func (p *parser) padding() error {
 	line := p.line
 	for p.skipSpace() {
-		if !isPadding(p.buffer[p.position]) {
+		if !input.IsPadding(rune(p.buffer[p.position])) {
 			return p.errorAt(line, errors.New("NUL or Ctrl-Z byte before the end: binary data, a damaged file or mixed encodings"))
 		}
 		p.position++
@@ -96,7 +98,7 @@ func (p *parser) padding() error {
 // number takes a word that must be a literal or the 0 that ends a clause.
 func (p *parser) number(word []byte) error {
 	sign, width := utf8.DecodeRune(word)
-	negative := isMinus(sign)
+	negative := input.IsMinus(sign)
 	if !negative && sign != '+' {
 		width = 0
 	}
@@ -133,11 +135,6 @@ func (p *parser) number(word []byte) error {
 		p.addLiteral(Literal(value), negative)
 	}
 	return nil
-}
-
-// isMinus also tells the dashes that word processors put in a minus sign's place.
-func isMinus(sign rune) bool {
-	return sign == '-' || sign == '\u2212' || '\u2010' <= sign && sign <= '\u2013'
 }
 
 // groupsThousands reports whether the text after a number begins with a Unicode

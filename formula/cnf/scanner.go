@@ -5,6 +5,8 @@ import (
 	"io"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/racesat/racesat/internal/input"
 )
 
 // The buffer starts small, for tiny files, and grows to a size that stays in cache.
@@ -42,9 +44,6 @@ func (s *scanner) ahead(want int) []byte {
 }
 
 func isLineEnd(character byte) bool { return character == '\n' || character == '\r' }
-
-// isPadding tells NUL and Ctrl-Z, with which old systems fill a file's last block.
-func isPadding(character byte) bool { return character == 0 || character == 0x1a }
 
 func isDigit(character byte) bool { return '0' <= character && character <= '9' }
 
@@ -111,7 +110,7 @@ func (s *scanner) word() []byte {
 	text := s.ahead(2 * longestWord) // callers may look a little past the word
 	length := 0
 	for length < min(len(text), longestWord) &&
-		!isLineEnd(text[length]) && !isPadding(text[length]) && blankWidth(text[length:]) == 0 {
+		!isLineEnd(text[length]) && !input.IsPadding(rune(text[length])) && blankWidth(text[length:]) == 0 {
 		length++
 	}
 	s.position += length

@@ -3,7 +3,9 @@ package fuzzy
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
+	"github.com/racesat/racesat/internal/input"
 	"github.com/racesat/racesat/internal/numeral"
 	"github.com/racesat/racesat/internal/rational"
 )
@@ -40,6 +42,9 @@ func (p *parser) degree() rational.Number {
 			value = near
 		}
 	}
+	if next := p.peek(); next.text == "%" && scan(p.line.text, next.at+1).kind != word { // else a comment
+		p.fail(t.at, "a degree is not a percentage; write "+brief(numeral.Format(value.Div(rational.New(100, 1)))))
+	}
 	if !isDegree(value) {
 		p.fail(t.at, fmt.Sprintf("the degree %s is outside [0, 1]", brief(t.text)))
 	}
@@ -47,7 +52,12 @@ func (p *parser) degree() rational.Number {
 	return value
 }
 
-func plainSign(text string) string { return strings.Replace(text, "−", "-", 1) }
+func plainSign(text string) string {
+	if sign, size := utf8.DecodeRuneInString(text); size > 1 && input.IsMinus(sign) {
+		return "-" + text[size:]
+	}
+	return text
+}
 
 // denoise returns the simple fraction that is very near the value, or else the value.
 func denoise(value rational.Number) rational.Number {

@@ -11,11 +11,6 @@ import (
 // mostNesting is how many parentheses and connectives may be open at once.
 const mostNesting = 1_000_000
 
-// logic gives the symbols their meaning.
-type logic struct{ not, and, or, implies Connective }
-
-func lukasiewicz() logic { return logic{Not, LukasiewiczAnd, LukasiewiczOr, LukasiewiczImplies} }
-
 // operation is a connective, a parenthesis or a function (a word) whose operands are being read.
 type operation struct {
 	kind       kind
@@ -99,16 +94,6 @@ func (p *parser) afterOperand() bool {
 	return false
 }
 
-func (l logic) infix(symbol kind) Connective {
-	switch symbol {
-	case and:
-		return l.and
-	case or:
-		return l.or
-	}
-	return l.implies
-}
-
 // reduce closes the connectives that bind tighter than the next token, and returns
 // the innermost operation left, if any.
 func (p *parser) reduce(next kind) operation {
@@ -157,7 +142,7 @@ func (p *parser) function() Connective {
 		valid = append(valid, strings.ToLower(c.function()))
 	}
 	name := brief(p.token.text)
-	if hint := advice(name); hint != "" && p.format == FZ {
+	if hint := spellingAdvice(name); hint != "" && p.format == FZ {
 		p.fail(p.token.at, fmt.Sprintf("unknown function %q; %s", name, hint))
 	}
 	p.fail(p.token.at, spelling.Unknown("function", name, valid).Error())

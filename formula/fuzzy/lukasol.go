@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/racesat/racesat/internal/dag"
-	"github.com/racesat/racesat/internal/detect"
+	"github.com/racesat/racesat/internal/input"
 	"github.com/racesat/racesat/internal/rational"
 	"github.com/racesat/racesat/internal/spelling"
 )
@@ -39,7 +39,7 @@ func (p *parser) readLukasol() {
 
 func (r *lukasolReader) readLine() {
 	t, next := r.token, r.peek()
-	text := strings.TrimFunc(r.line.text, detect.Blank)
+	text := strings.TrimFunc(r.line.text, input.IsBlank)
 	isHead := next.kind == colon && scan(r.line.text, next.at+1).kind == end
 	isFirst := r.header.number == 0 && r.block.number == 0
 	switch {

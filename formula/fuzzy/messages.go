@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/width"
+
+	"github.com/racesat/racesat/internal/input"
 )
 
 // warning is a kind of warning; each is given once.
@@ -17,6 +19,7 @@ const (
 	warnNoise warning = iota
 	warnReversed
 	warnTruth
+	warnBareLogic
 	warningKinds
 )
 
@@ -35,9 +38,15 @@ func (p *parser) warn(kind warning, at int, cause string) {
 func (p *parser) fail(at int, cause string) { p.failOn(p.line, at, cause) }
 
 func (p *parser) failOn(where line, at int, cause string) {
-	if p.err == nil {
-		p.stop(where, at, errors.New(cause), excerpt(where.text, at))
+	if p.err != nil {
+		return
 	}
+	// A broken character splits a word, and is the real cause of what the halves seem to say.
+	code, _, _ := strings.Cut(where.text, "#")
+	if broken := strings.IndexRune(code, utf8.RuneError); broken >= 0 {
+		at, cause = broken, input.Legacy
+	}
+	p.stop(where, at, errors.New(cause), excerpt(where.text, at))
 }
 
 func (p *parser) stop(where line, at int, cause error, shown string) {
@@ -46,44 +55,17 @@ func (p *parser) stop(where line, at int, cause error, shown string) {
 
 // unexpected refuses the token.
 func (p *parser) unexpected(wanted string) {
-	t := p.token
-	cause := fmt.Sprintf("expected %s, found %q", wanted, brief(t.text))
-	switch hint := advice(t.text); {
-	case t.kind == end:
+	if p.err != nil {
+		return
+	}
+	cause := fmt.Sprintf("expected %s, found %q", wanted, brief(p.token.text))
+	if p.token.kind == end {
 		cause = "expected " + wanted + ", but the line ends"
-	case !utf8.ValidString(t.text) || t.text == string(utf8.RuneError):
-		cause = "a broken character or a legacy encoding; save the file as UTF-8"
-	case hint != "" && p.format == FZ:
+	}
+	if hint := p.advice(); hint != "" {
 		cause += "; " + hint
 	}
-	p.fail(t.at, cause)
-}
-
-// advice knows what people write for the .fz format's symbols.
-func advice(text string) string {
-	switch strings.ToLower(text) {
-	case "<", ">":
-		return "bounds cannot be strict; use <= or >="
-	case "=>", "⇒", "implies", "<-":
-		return "implication is ->, and a lower bound >="
-	case "<=>", "⇔", "iff":
-		return "equivalence is <->"
-	case "=<":
-		return "an upper bound is <="
-	case "==":
-		return "an equation is ="
-	case "!", "-", "not":
-		return "negation is ~"
-	case "and", "∧", "*", "^":
-		return "conjunction is & or min(...)"
-	case "or", "∨", "+":
-		return "disjunction is | or max(...)"
-	case "/", "%":
-		return "a degree is written 0.75 or 3/4, and a comment starts with #"
-	case ";":
-		return "a statement ends with its line"
-	}
-	return ""
+	p.fail(p.token.at, cause)
 }
 
 // brief shortens a word for a message.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/racesat/racesat/internal/dag"
+	"github.com/racesat/racesat/internal/input"
 )
 
 // parser reads all three formats. It keeps its first error, and from then on sees
@@ -46,7 +47,11 @@ func (p *parser) nextLine() bool {
 	p.line.text, p.rest, _ = strings.Cut(p.rest, "\n")
 	p.line.number++
 	p.offset, p.token = 0, token{}
-	return true
+	// Even in a comment, which could hide a statement that was appended as UTF-16.
+	if at := strings.IndexByte(p.line.text, 0); at >= 0 {
+		p.fail(at, input.Mixed)
+	}
+	return p.err == nil
 }
 
 // step counts a small piece of work, and now and then looks whether to stop.
@@ -121,7 +126,7 @@ func (p *parser) state(formula dag.Ref, within dag.Range) {
 // claimGoal notes that the line has the goal.
 func (p *parser) claimGoal(at int) {
 	if p.goalLine != 0 {
-		p.fail(at, fmt.Sprintf("a second goal; the first is on line %d", p.goalLine))
+		p.fail(at, fmt.Sprintf("a second goal; the first is on line %d, and a file has only one", p.goalLine))
 	}
 	p.goalLine = p.line.number
 }

@@ -84,7 +84,7 @@ func (p *parser) load(r io.Reader) error {
 	case size > limit:
 		return p.overBudget()
 	}
-	p.rest, p.held = detect.Lines(text.String()), size
+	p.rest, p.held = input.UnifyLines(text.String()), size
 	return nil
 }
 

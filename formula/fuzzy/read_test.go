@@ -94,7 +94,6 @@ func TestErrors(t *testing.T) {
 		{"a >= 0." + strings.Repeat("3", 5000), "1:6: the number is longer than"},
 		{"a | mim(a, b)", `1:5: unknown function "mim"; the nearest is "min"`},
 		{"not(a)", `1:1: unknown function "not"; negation is ~`},
-		{"maximise a", `1:10: expected a connective before "a", or else unknown keyword "maximise"; the nearest is "maximize"`},
 		{"logic godell", `1:7: unknown logic "godell"; the nearest is "goedel"`},
 		{"N(a, b)", "1:1: N takes one operand, not 2"},
 		{"IW(a)", "1:1: IW takes two operands, not 1"},
@@ -154,6 +153,7 @@ func TestWarnings(t *testing.T) {
 		{"a >= 0.123456789012345", "a >= 24691357802469/200000000000000", ""},
 		{"0.8 <= a <= 0.2", "0.8 <= a <= 0.2", "input:1:1: the lower bound is above"},
 		{"1;0;a", "1 <= a <= 0", "the lower bound is above"},
+		{"Gödel\na & b", "Gödel\na & b", "to choose the logic, write logic Gödel"},
 		{"a -> false", "a -> false", "false is a variable"},
 	} {
 		problem, warnings := read(t, c[0])
@@ -176,6 +176,7 @@ func TestSavedForms(t *testing.T) {
 		for _, form := range []string{
 			"\ufeff" + clean, wide, packed.String(), strings.TrimSpace(clean), strings.ReplaceAll(clean, " ", "\u00a0"),
 			strings.ReplaceAll(clean, "\n", "\r"), strings.ReplaceAll(clean, "\n", " \r\n\r\n\t"),
+			clean + "\x1a\r\n", strings.NewReplacer("-", "–", "→", "−>").Replace(clean),
 		} {
 			if got, _ := read(t, form); written(t, got) != written(t, want) {
 				t.Errorf("%q reads as %q", form, written(t, got))

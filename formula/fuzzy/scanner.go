@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/racesat/racesat/internal/detect"
+	"github.com/racesat/racesat/internal/input"
 )
 
 // kind is a kind of token. The connectives come last, from loosest to tightest.
@@ -62,7 +62,7 @@ func scan(text string, at int) token {
 		if character == '#' {
 			break
 		}
-		if !detect.Blank(character) {
+		if !input.IsBlank(character) {
 			kind, size := classify(text[at:], character, size)
 			return token{kind, text[at : at+size], at}
 		}
@@ -99,10 +99,11 @@ func classify(text string, first rune, size int) (kind, int) {
 		return atLeast, size
 	case '=', '<', '>':
 		return comparison(text)
-	case '-', '+', '−':
-		if strings.HasPrefix(text, "->") {
-			return implies, 2
-		}
+	}
+	if input.IsMinus(first) && strings.HasPrefix(text[size:], ">") {
+		return implies, size + 1
+	}
+	if first == '+' || input.IsMinus(first) {
 		if length := numberLength(text[size:]); length > 0 {
 			return number, size + length
 		}

@@ -2,10 +2,9 @@ package fuzzy
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
 	"github.com/racesat/racesat/internal/dag"
-	"github.com/racesat/racesat/internal/detect"
 	"github.com/racesat/racesat/internal/rational"
 	"github.com/racesat/racesat/internal/spelling"
 )
@@ -16,7 +15,9 @@ type definition struct {
 	line    int
 }
 
-func keywords() []string { return []string{"logic", "let", "maximize", "minimize", "prove"} }
+func (t token) isKeyword() bool {
+	return slices.ContainsFunc([]string{"logic", "let", "maximize", "minimize", "prove"}, t.is)
+}
 
 // statement reads a line of the .fz format. A keyword before an infix connective
 // or a relation is a variable.
@@ -34,9 +35,10 @@ func (p *parser) statement() {
 		p.goal(dag.Minimize)
 	case t.is("prove"):
 		p.goal(dag.Prove)
-	case next.kind == word && advice(t.text) == "" && advice(next.text) == "":
-		p.fail(next.at, fmt.Sprintf("expected a connective before %q, or else %v", brief(next.text), spelling.Unknown("keyword", brief(t.text), keywords())))
 	default:
+		if next.kind == end && isLogic(t) {
+			p.warn(warnBareLogic, t.at, fmt.Sprintf("%[1]s alone is a variable of degree 1; to choose the logic, write logic %[1]s", t.text))
+		}
 		p.bounded()
 	}
 }
@@ -45,14 +47,8 @@ func (p *parser) chooseLogic() {
 	if p.advance(); p.token.kind != word {
 		p.unexpected("lukasiewicz, goedel or product")
 	}
-	switch strings.ToLower(p.token.name()) {
-	case "lukasiewicz", "łukasiewicz":
-		p.logic = lukasiewicz()
-	case "goedel", "gödel", "godel":
-		p.logic = logic{GoedelNot, Minimum, Maximum, GoedelImplies}
-	case "product":
-		p.logic = logic{GoedelNot, ProductAnd, ProductOr, ProductImplies}
-	default:
+	var known bool
+	if p.logic, known = logicNamed(p.token.name()); !known {
 		p.fail(p.token.at, spelling.Unknown("logic", brief(p.token.text), []string{"lukasiewicz", "goedel", "product"}).Error())
 	}
 	p.advance()
@@ -112,8 +108,8 @@ func (p *parser) bounded() {
 	case before != end && (before != after.kind || before == equals):
 		p.fail(after.at, "two bounds are written low <= formula <= high")
 	default:
-		if p.advance(); p.token.kind == word {
-			p.fail(p.token.at, "a bound must be a number; to compare two formulas, use -> or <->")
+		if p.advance(); p.token.kind == word || p.token.kind == not || p.token.kind == opening {
+			p.fail(p.token.at, "a bound must be a number; "+comparisonAdvice(p.line.text, after))
 		}
 		within = narrow(within, after.kind != atMost, after.kind != atLeast, p.degree())
 	}
@@ -128,27 +124,4 @@ func narrow(within dag.Range, low, high bool, degree rational.Number) dag.Range 
 		within.High = degree
 	}
 	return within
-}
-
-// row reads a line of the SATFuL format.
-func (p *parser) row() {
-	const separator = "; as in low;high;formula"
-	if strings.TrimFunc(p.line.text, func(character rune) bool { return character == ';' || detect.Blank(character) }) == "" {
-		p.token = token{} // a spreadsheet's empty row
-		return
-	}
-	low := p.degree()
-	p.expect(semicolon, separator)
-	high := p.degree()
-	p.expect(semicolon, separator)
-	p.state(p.formula(), dag.Range{Low: low, High: high})
-	p.take(semicolon)
-}
-
-// refuseErrorCell keeps a row that starts with #N/A or #DIV/0! from passing for a comment.
-func (p *parser) refuseErrorCell() {
-	cell, _, isRow := strings.Cut(p.line.text[p.token.at:], ";")
-	if isRow && (cell == "#N/A" || !strings.Contains(cell, " ") && strings.TrimRight(cell, "!?") != cell) {
-		p.fail(p.token.at, "a spreadsheet's error value in place of a degree")
-	}
 }

@@ -7,7 +7,6 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/racesat/racesat/internal/dag"
 	"github.com/racesat/racesat/internal/numeral"
@@ -197,7 +196,7 @@ func (w *writer) declareUnused(used []bool) {
 
 // variable keeps a name from being taken for a keyword.
 func (w *writer) variable(name string) {
-	if slices.ContainsFunc(keywords(), func(keyword string) bool { return strings.EqualFold(name, keyword) }) {
+	if scan(name, 0).isKeyword() {
 		name = "(" + name + ")"
 	}
 	w.print(name)

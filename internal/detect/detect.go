@@ -5,22 +5,23 @@
 package detect
 
 import (
-	"slices"
 	"strings"
-	"unicode"
+
+	"github.com/racesat/racesat/internal/input"
 )
 
 // Fuzzy reports whether a decoded text that begins with head, its first 64 KiB or
 // so, is in one of the fuzzy formats.
 func Fuzzy(head []byte) bool {
-	text := Lines(string(head))
+	text := input.UnifyLines(string(head))
 	for line := range strings.Lines(text) {
 		if isHeader(line) {
 			return false
 		}
 	}
-	if strings.ContainsFunc(text, isBinary) {
-		return false
+	// A text may turn binary part of the way, as when a shell appends UTF-16 to it.
+	if at := strings.IndexFunc(text, isBinary); at >= 0 {
+		text = text[:strings.LastIndexByte(text[:at], '\n')+1]
 	}
 	if Lukasol(text) {
 		return true
@@ -42,26 +43,13 @@ func Fuzzy(head []byte) bool {
 	return votes > 0
 }
 
-// Lines returns the text with every line end as LF, and without padding at its end.
-func Lines(text string) string {
-	for _, ending := range [...]string{"\r\n", "\r", "\u0085", "\u2028", "\u2029"} {
-		text = strings.ReplaceAll(text, ending, "\n")
-	}
-	return strings.TrimRight(text, "\x00\x1a")
-}
-
-// Blank reports whether a character is a space, or invisible as a stray byte-order mark is.
-func Blank(character rune) bool {
-	return unicode.IsSpace(character) || character > unicode.MaxASCII && unicode.Is(unicode.Cf, character)
-}
-
 // Lukasol reports whether a fuzzy text, with LF line ends, is in lukasol's format.
 func Lukasol(text string) bool {
 	header, other := false, false
 	for line := range strings.Lines(text) {
 		switch line = uncommented(line); {
 		case hasPrefixFold(line, "unit") && strings.Contains(line, "::"), strings.EqualFold(line, "f:"),
-			strings.HasPrefix(line, "-=") && hasPrefixFold(strings.TrimLeftFunc(line[2:], Blank), "formula"):
+			strings.HasPrefix(line, "-=") && hasPrefixFold(strings.TrimLeftFunc(line[2:], input.IsBlank), "formula"):
 			return true
 		case line == "Sat" || line == "Cons":
 			header = true
@@ -77,7 +65,7 @@ func SATFuL(text string) bool {
 	for line := range strings.Lines(text) {
 		if line = uncommented(line); line != "" {
 			low, rest, found := strings.Cut(line, ";")
-			return found && (isNumeric(strings.TrimFunc(low, Blank)) || strings.Contains(strings.TrimRight(rest, ";"), ";"))
+			return found && (isNumeric(strings.TrimFunc(low, input.IsBlank)) || strings.Contains(strings.TrimRight(rest, ";"), ";"))
 		}
 	}
 	return false
@@ -85,7 +73,7 @@ func SATFuL(text string) bool {
 
 func uncommented(line string) string {
 	line, _, _ = strings.Cut(line, "#")
-	return strings.TrimFunc(line, Blank)
+	return strings.TrimFunc(line, input.IsBlank)
 }
 
 // isHeader knows p cnf and its relatives.
@@ -97,32 +85,4 @@ func isHeader(line string) bool {
 	format, rest := cutWord(rest)
 	count, _ := cutWord(rest)
 	return strings.Contains(strings.ToLower(format), "cnf") && !hasOperator(format) || isName(format) && isNumeric(count)
-}
-
-func cutWord(text string) (word, rest string) {
-	text = strings.TrimLeftFunc(text, Blank)
-	if end := strings.IndexFunc(text, Blank); end >= 0 {
-		return text[:end], text[end:]
-	}
-	return text, ""
-}
-
-func isBinary(character rune) bool { return character < ' ' && !unicode.IsSpace(character) }
-
-func isNumeric(word string) bool {
-	return strings.Trim(word, "0123456789+-−.,/") == "" && strings.ContainsAny(word, "0123456789")
-}
-
-func isName(word string) bool {
-	return word != "" && !isNumeric(word) && !strings.ContainsFunc(word, func(character rune) bool {
-		return character != '_' && !unicode.In(character, unicode.Letter, unicode.Number, unicode.Mark)
-	})
-}
-
-func hasPrefixFold(text, prefix string) bool {
-	return len(text) >= len(prefix) && strings.EqualFold(text[:len(prefix)], prefix)
-}
-
-func isAmong(word string, list ...string) bool {
-	return slices.ContainsFunc(list, func(other string) bool { return strings.EqualFold(word, other) })
 }

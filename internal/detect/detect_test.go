@@ -19,12 +19,13 @@ func TestTexts(t *testing.T) {
 			"a and b", "a | | b", "c & & d", "a > 0.5", "a => b", "maximise a", "prove 1", "logic godel", "My rules\na -> b",
 			"% rules\na -> b", "warm 0.5\na | b", "¬a", "caf\xe9 | b", "sat -> a", "0;1;a", "1,0;1,0;N(a)", "low;high;formula\n0;1;a",
 			"c comment\nSat\nf:\nUnit 1 :: Clause :: 1", "Cons\n", "-= Formula phi =-\n",
+			"a\nmaximize: a", "if a then b", `a /\ b`, "a ⊃ b", "[a & b] | c", "a | b\r\n\x1a\r\n", "a | b\nc\x00\r\x00\n\x00d\x00",
 		},
 		false: {
 			"", "c", "# nothing", "c a | b\n1 2 0", "c -> see below\np cnf 1 1\n1 0", "c ======\nc | a | b |\nc (x)", "c = 5\nc some words\nc more words",
 			"Title (2024)\np cnf 1 1", "1\n2\n0", "1,2,0", "1 2 0 c a | b", "h 1 2 0\n3 -1 0", "x1 2 0", "x -1 2 0", "e 1 0", "−1 2 0",
 			"+1 x1 +1 x2 >= 1 ;", "1 ~x1 >= 1;", "min: 1 x1;", "(set-logic QF_LRA)", "; note\n(assert a)", "(declare-const a Real)", "(assert (> a b))",
-			"aag 3 2 0 1 1", "<!DOCTYPE html>", `{"a": 1}`, "SAT\n1 2 0", "s SATISFIABLE\nv 1 0", "\x7fELF\x02(&", "%PDF-1.7\n1 0 obj\n<<", "hello world",
+			"aag 3 2 0 1 1", "<!DOCTYPE html>", `{"a": 1}`, `["a|b"]`, "SAT\n1 2 0", "s SATISFIABLE\nv 1 0", "\x7fELF\x02(&", "%PDF-1.7\n1 0 obj\n<<", "hello world",
 			strings.Repeat("c a long preamble (really)\n", 3000),
 		},
 	} {

@@ -23,14 +23,14 @@ func judge(line string) verdict {
 		return judgeComment(first, second, line)
 	case line[0] == '%' || strings.HasPrefix(line, "//"):
 		return silent // a comment of some other language, in a file of either kind
-	case isAmong(first, "logic", "let", "maximize", "minimize", "prove") && second != "":
+	case isAmong(strings.TrimSuffix(first, ":"), "logic", "let", "maximize", "minimize", "prove") && second != "":
 		return fuzzy
 	case isForeign(first, second, line):
 		return foreign
 	case hasOperator(line):
 		return fuzzy
 	case second == "" && (isName(first) || isNumeric(first) && strings.ContainsAny(first, "./")),
-		isAmong(first, "not"), isAmong(second, "and", "or", "implies", "+", "*", "^"),
+		isAmong(first, "not", "if"), isAmong(second, "and", "or", "xor", "implies", "iff", "+", "*", "^", `/\`, `\/`),
 		isAmong(first, "maximise", "minimise", "max", "min"):
 		return maybeFuzzy
 	}
@@ -54,7 +54,7 @@ func judgeComment(first, second, line string) verdict {
 func isSymbol(character rune) bool { return character != '(' && !isName(string(character)) }
 
 func hasOperator(text string) bool {
-	return strings.ContainsAny(text, "~&|<>=();!¬∼⊗⊕→⟶↔⟷≤⩽≦≥⩾≧∧∨⇒⇔")
+	return strings.ContainsAny(text, "~&|<>=();!¬∼⊗⊕→⟶↔⟷≤⩽≦≥⩾≧∧∨⇒⇔⊃⊙≠")
 }
 
 func isForeign(first, second, line string) bool {
@@ -66,6 +66,8 @@ func isForeign(first, second, line string) bool {
 			isAmong(command, "assert", "benchmark") && (isName(next) || strings.HasPrefix(next, "("))
 	}
 	switch {
+	case line[0] == '[' && strings.ContainsAny(line, "&|~") && !strings.Contains(line, `"`):
+		return false // a formula grouped with brackets, not JSON
 	case strings.ContainsAny(line[:1], "*;{["), isAmong(first, "min:", "max:", "sat", "unsat") && (second == "" || !isName(first)):
 		return true
 	case line[0] == '<':
