@@ -1,18 +1,20 @@
 package solution
 
 import (
-	"bufio"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"maps"
 	"math/big"
+	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/dag"
-	"github.com/racesat/racesat/internal/input"
 	"github.com/racesat/racesat/internal/numeral"
 	"github.com/racesat/racesat/internal/rational"
 )
@@ -24,45 +26,35 @@ func Decimal(degree *big.Rat) string { return numeral.Format(rational.FromBig(de
 // CheckFuzzy checks the model in an output of v lines or JSON. For an optimisation,
 // the model must also reach exactly the degree that the output last claims.
 func CheckFuzzy(problem *fuzzy.Problem, output io.Reader, name string) error {
-	text, err := input.Text(output)
-	if err != nil {
-		return fmt.Errorf("%s: %w", name, err)
-	}
 	answer := fuzzyAnswer{model: fuzzy.Model{}}
-	reader := bufio.NewReader(text)
-	if first, _ := reader.Peek(1); string(first) == "{" {
-		err = answer.readJSON(reader)
-	} else {
-		err = answer.readLines(reader)
-	}
-	if err = errors.Join(err, text.Close()); err != nil {
+	if err := answer.read(output, answer.readObject, answer.readLine); err != nil {
 		return fmt.Errorf("%s:%d: %w", name, max(answer.line, 1), err)
 	}
 	if err := answer.check(problem); err != nil {
-		return fmt.Errorf("%s: %w", name, err)
+		return fmt.Errorf("%s: %w%s", name, err, answer.skippedAdvice())
 	}
 	return nil
 }
 
 type fuzzyAnswer struct {
+	reader
 	status string
 	model  fuzzy.Model
 	degree *big.Rat // the last one claimed
-	line   int
 }
 
-func (a *fuzzyAnswer) readJSON(reader io.Reader) (err error) {
+func (a *fuzzyAnswer) readObject(text []byte) (err error) {
 	var object struct {
 		Status string            `json:"status"`
 		Model  map[string]string `json:"model"`
 		Degree string            `json:"degree"`
 	}
-	if err := json.NewDecoder(reader).Decode(&object); err != nil {
-		return fmt.Errorf("not racesat's JSON for a fuzzy problem: %w", err)
+	if err := json.Unmarshal(text, &object); err != nil {
+		return errors.New(`not racesat's JSON for a fuzzy problem, whose degrees are strings, as in "model": {"x": "0.5"}`)
 	}
-	a.status = object.Status
-	for name, value := range object.Model {
-		if err := a.take(name, value); err != nil {
+	a.status = strings.Join(fields(object.Status), " ")
+	for _, name := range slices.Sorted(maps.Keys(object.Model)) {
+		if err := a.take(name, object.Model[name]); err != nil {
 			return err
 		}
 	}
@@ -70,21 +62,6 @@ func (a *fuzzyAnswer) readJSON(reader io.Reader) (err error) {
 		a.degree, err = parseDegree(object.Degree)
 	}
 	return err
-}
-
-func (a *fuzzyAnswer) readLines(reader io.Reader) error {
-	lines := bufio.NewScanner(reader)
-	lines.Buffer(nil, math.MaxInt32)
-	lines.Split(splitLines)
-	for lines.Scan() {
-		a.line++
-		if words := strings.Fields(lines.Text()); len(words) > 0 {
-			if err := a.readLine(strings.ToLower(words[0]), words[1:]); err != nil {
-				return err
-			}
-		}
-	}
-	return lines.Err()
 }
 
 func (a *fuzzyAnswer) readLine(kind string, words []string) (err error) {
@@ -97,17 +74,23 @@ func (a *fuzzyAnswer) readLine(kind string, words []string) (err error) {
 		for _, word := range words {
 			at := strings.LastIndexByte(word, '=')
 			if at <= 0 {
-				return fmt.Errorf("%.40q is not NAME=DEGREE", word)
+				return refuseWord(word, "is not NAME=DEGREE, without spaces")
 			}
 			if err := a.take(word[:at], word[at+1:]); err != nil {
 				return err
 			}
 		}
+	default:
+		a.skip(kind)
 	}
 	return err
 }
 
 func (a *fuzzyAnswer) take(name, text string) error {
+	if strings.ContainsRune(name, utf8.RuneError) {
+		return refuseWord(name, "is not a name")
+	}
+	name = norm.NFC.String(name) // as the problem's names are
 	value, err := parseDegree(text)
 	if err != nil {
 		return err
@@ -124,9 +107,12 @@ func parseDegree(text string) (*big.Rat, error) {
 	if len(text) > longest {
 		return nil, fmt.Errorf("a degree is longer than the limit of %d characters", longest)
 	}
+	if strings.Contains(strings.Trim(text, ","), ",") {
+		return nil, refuseWord(text, "is not a degree: a decimal is written with a point, not a comma")
+	}
 	value, err := numeral.Parse(text)
 	if err != nil {
-		return nil, fmt.Errorf("%.40q is not a degree: %w", text, err)
+		return nil, refuseWord(text, "is not a degree: "+err.Error())
 	}
 	return value.Big(), nil
 }
@@ -139,12 +125,12 @@ func (a *fuzzyAnswer) check(problem *fuzzy.Problem) error {
 		return fmt.Errorf("the output says %.40q, so it holds no model", a.status)
 	}
 	if len(a.model) == 0 && (a.status == "" || len(graph.Names) > 0) {
-		return errors.New("the output holds no model")
+		return errNoModel
 	}
 	if err := problem.Check(a.model); errors.Is(err, dag.ErrTooPrecise) {
 		return fmt.Errorf("the model cannot be checked: %w", err)
 	} else if err != nil {
-		return fmt.Errorf("%w: %w", ErrWrong, err)
+		return fmt.Errorf("%w: %w%s", ErrWrong, err, a.strangerAdvice(graph))
 	}
 	if graph.Goal != dag.Maximize && graph.Goal != dag.Minimize {
 		return nil
@@ -161,4 +147,16 @@ func (a *fuzzyAnswer) check(problem *fuzzy.Problem) error {
 		return fmt.Errorf("%w: the goal has degree %s, but the output claims %s", ErrWrong, Decimal(reached), Decimal(a.degree))
 	}
 	return nil
+}
+
+// strangerAdvice points to a name that may be a missing variable in another letter case or code page.
+func (a *fuzzyAnswer) strangerAdvice(graph *dag.Graph) string {
+	strangers := maps.Clone(a.model)
+	for _, name := range graph.Names {
+		delete(strangers, name)
+	}
+	if len(strangers) == 0 || len(a.model)-len(strangers) == len(graph.Names) {
+		return ""
+	}
+	return fmt.Sprintf("; the output names %.40q, which the problem does not", slices.Min(slices.Collect(maps.Keys(strangers))))
 }

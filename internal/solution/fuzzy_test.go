@@ -37,6 +37,12 @@ func TestCheckFuzzy(t *testing.T) {
 		{plain, "s UNSATISFIABLE", "holds no model", false},
 		{plain, "s SATISFIABLE", "holds no model", false},
 		{plain, "c\nv 1 -2 0", `out:2: "1" is not NAME=DEGREE`, false},
+		{best, "o 1\n\ufeffo 1/3\nv x=0.75 y=1/3\x1a", "", false},
+		{"é", "v e\u0301=1", "", false},
+		{"é", "v \xe9=1", "legacy encoding", false},
+		{"é", "{\"model\": {\"\xe9\": \"1\"}}", "legacy encoding", false},
+		{plain, "v X=1 y=1", `the output names "X"`, true},
+		{plain, "v x=0,5 y=1", "with a point", false},
 		{plain, "v x=1e999999999", "not a degree", false},
 		{plain, `{"model": [1, 2]}`, "not racesat's JSON", false},
 	} {

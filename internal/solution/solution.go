@@ -1,167 +1,165 @@
 // Package solution checks the models in a solver's output: the competition's v
-// lines, MiniSat's result file, or racesat's JSON. A model may leave variables
-// out, but then no clause can count on them.
+// lines, MiniSat's result file, or racesat's JSON.
+//
+// Solvers print much else, so lines of no known kind are passed over. That makes a
+// v line that is not recognised a model that is not checked, and so one reader
+// cleans the text for both kinds of problem before they see it.
 package solution
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
-	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/input"
 )
 
 // ErrWrong is wrapped when the output is readable, but what it holds is no model.
 var ErrWrong = errors.New("not a model")
 
-// Check returns how many models the output holds, if there is one and all are right.
-func Check(formula *cnf.Formula, output io.Reader, name string) (int, error) {
+var errNoModel = errors.New("the output holds no model")
+
+// reader splits an output into JSON objects or lines, and keeps the place for messages.
+type reader struct {
+	line    int
+	skipped int // the first line that was passed over though it looks like part of a model
+}
+
+// lineHandler takes a line's first word, in lower case, and its other words.
+type lineHandler func(kind string, words []string) error
+
+func (r *reader) read(output io.Reader, takeObject func(text []byte) error, takeLine lineHandler) error {
 	text, err := input.Text(output)
 	if err != nil {
-		return 0, fmt.Errorf("%s: %w", name, err)
+		return err
 	}
-	c := checker{formula: formula, line: 1}
-	reader := bufio.NewReader(text)
-	if first, _ := reader.Peek(1); string(first) == "{" {
-		err = c.readJSON(reader)
-	} else {
-		err = c.readLines(reader)
+	defer func() { _ = text.Close() }() // faults come from reading, not closing
+	buffered := bufio.NewReader(text)
+	head, err := buffered.Peek(buffered.Size())
+	switch {
+	case err != nil && err != io.EOF:
+		return err
+	case startsObject(head):
+		return r.readObjects(buffered, takeObject)
 	}
-	if err == nil && c.models == 0 {
-		err = errors.New("the output holds no model; a refutation is checked with --proof")
-	}
-	if err = errors.Join(err, text.Close()); err != nil {
-		return 0, fmt.Errorf("%s:%d: %w", name, c.line, err)
-	}
-	return c.models, nil
+	return r.readLines(buffered, takeLine)
 }
 
-// Read returns the answer in a solver's lines, if there is one, without checking it.
-func Read(output io.Reader) (model *cnf.Model, refuted bool, err error) {
-	c := checker{formula: &cnf.Formula{}}
-	switch err := c.readLines(output); {
-	case c.status == "unsatisfiable" && c.last == nil && c.values == nil:
-		return nil, true, nil
-	case c.status == "unknown":
-		return nil, false, nil
-	default:
-		return c.last, false, err
-	}
+func startsObject(text []byte) bool {
+	return bytes.HasPrefix(bytes.TrimLeftFunc(text, input.IsBlank), []byte("{"))
 }
 
-type checker struct {
-	last          *cnf.Model
-	status        string // of an s line that promises no model
-	formula       *cnf.Formula
-	values, given *cnf.Model // nil between models
-	line, models  int
-}
-
-func (c *checker) readJSON(reader io.Reader) error {
-	var object struct {
-		Model  []int64   `json:"model"`
-		Models [][]int64 `json:"models"`
+// readObjects takes every object, as the outputs of several runs may be joined.
+func (r *reader) readObjects(source io.Reader, take func(text []byte) error) error {
+	rest, err := io.ReadAll(source)
+	if err != nil {
+		return err
 	}
-	if err := json.NewDecoder(reader).Decode(&object); err != nil {
-		return fmt.Errorf("not racesat's JSON: %w", err)
+	pass := func(count int) {
+		r.line += bytes.Count(rest[:count], []byte("\n"))
+		rest = rest[count:]
 	}
-	if object.Models == nil && object.Model != nil {
-		object.Models = [][]int64{object.Model}
-	}
-	for _, model := range object.Models {
-		if slices.Contains(model, 0) {
-			return errors.New("a model holds a zero or a null")
+	for r.line = 1; startsObject(rest); {
+		pass(bytes.IndexByte(rest, '{'))
+		var object json.RawMessage
+		err := json.NewDecoder(bytes.NewReader(rest)).Decode(&object)
+		if syntax, failed := errors.AsType[*json.SyntaxError](err); failed {
+			pass(max(int(syntax.Offset)-1, 0))
+			return fmt.Errorf("not valid JSON: %s", describeSyntax(syntax, rest))
+		} else if err != nil {
+			return errors.New("the JSON ends early; the output is cut short")
 		}
-		for _, literal := range append(model, 0) {
-			if err := c.take(literal); err != nil {
-				return err
-			}
+		if err := take(object); err != nil {
+			return err
 		}
+		pass(len(object))
 	}
 	return nil
 }
 
-func (c *checker) readLines(reader io.Reader) error {
-	lines := bufio.NewScanner(reader)
+// describeSyntax shows a whole character where the decoder would show its first byte.
+func describeSyntax(syntax *json.SyntaxError, rest []byte) string {
+	switch character, _ := utf8.DecodeRune(rest); {
+	case input.IsCurlyQuote(character):
+		return `curly quotes; use "`
+	case character == utf8.RuneError:
+		return input.Legacy
+	case character > unicode.MaxASCII:
+		return fmt.Sprintf("%#U has no meaning here; type it in ASCII", character)
+	}
+	return syntax.Error()
+}
+
+func (r *reader) readLines(source io.Reader, take lineHandler) error {
+	lines := bufio.NewScanner(source)
 	lines.Buffer(nil, math.MaxInt32)
 	lines.Split(splitLines)
-	number, bare := 0, false
 	for lines.Scan() {
-		number++
-		c.line = number
-		words := strings.Fields(strings.ToLower(lines.Text()))
-		switch {
-		case len(words) == 0:
-			continue
-		case words[0] == "v":
-			words = words[1:]
-		case len(words) == 1 && words[0] == "sat":
-			bare = true
-			continue
-		case words[0] == "s" && !slices.Equal(words[1:], []string{"satisfiable"}):
-			c.status = strings.Join(words[1:], " ")
-			return fmt.Errorf("the output says %q, so it holds no model; a refutation is checked with --proof", lines.Text())
-		case !bare || words[0][0] == 'c':
+		r.line++
+		words := fields(lines.Text())
+		if len(words) == 0 {
 			continue
 		}
-		for _, word := range words {
-			literal, err := strconv.ParseInt(word, 10, 64)
-			if err != nil {
-				return fmt.Errorf("%.40q is not a literal", word)
-			}
-			if err := c.take(literal); err != nil {
-				return err
-			}
+		kind := strings.ToLower(words[0])
+		if strings.ContainsAny(kind[:1], "sov") && strings.HasPrefix(kind[1:], string(utf8.RuneError)) {
+			return errors.New(input.Legacy)
+		}
+		if err := take(kind, words[1:]); err != nil {
+			return err
 		}
 	}
-	if lines.Err() != nil || c.values == nil {
-		return lines.Err()
-	}
-	return c.take(0) // some solvers leave the closing zero out
+	return lines.Err()
 }
 
 // splitLines ends a line at LF, CRLF or a lone CR.
 func splitLines(data []byte, atEnd bool) (advance int, line []byte, err error) {
 	advance, line, err = bufio.ScanLines(data, atEnd)
-	if end := slices.Index(line, '\r'); end >= 0 {
+	if end := bytes.IndexByte(line, '\r'); end >= 0 {
 		return end + 1, line[:end], err
 	}
 	return advance, line, err
 }
 
-// take adds a literal to the model being read, or at zero checks it.
-func (c *checker) take(number int64) error {
-	if c.values == nil {
-		c.values, c.given = cnf.NewModel(0), cnf.NewModel(0)
-	}
-	if number < -cnf.MaxVariable || number > cnf.MaxVariable {
-		return fmt.Errorf("%d is too large for a literal", number)
-	}
-	if literal := cnf.Literal(number); literal != 0 {
-		if c.holds(-literal) {
-			return fmt.Errorf("%w: variable %d has both values", ErrWrong, literal.Variable())
+// fields splits a line into words as they look: with plain minus signs, and without what is invisible.
+func fields(line string) []string {
+	return strings.Fields(strings.Map(func(character rune) rune {
+		switch {
+		case ' ' <= character && character <= '~', unicode.IsSpace(character):
+		case input.IsMinus(character):
+			return '-'
+		case input.IsPadding(character), input.IsBlank(character):
+			return -1
 		}
-		c.values.Set(literal)
-		c.given.Set(cnf.Literal(literal.Variable()))
-		return nil
-	}
-	count := 0
-	for clause := range c.formula.Clauses() {
-		if count++; !slices.ContainsFunc(clause, c.holds) {
-			return fmt.Errorf("%w: no literal of clause %d is true: %v", ErrWrong, count, clause[:min(len(clause), 20)])
-		}
-	}
-	c.last, c.values, c.models = c.values, nil, c.models+1
-	return nil
+		return character
+	}, line))
 }
 
-func (c *checker) holds(literal cnf.Literal) bool {
-	return c.values.Holds(literal) && c.given.Holds(cnf.Literal(literal.Variable()))
+// skip passes over a line that starts with the word.
+func (r *reader) skip(word string) {
+	if _, err := strconv.Atoi(word); r.skipped == 0 && (err == nil || word[0] == '{' || strings.Index(word, "=") > 0) {
+		r.skipped = r.line
+	}
+}
+
+// skippedAdvice may explain why a model is missing or incomplete.
+func (r *reader) skippedAdvice() string {
+	if r.skipped == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (line %d is not read: each line of a model starts with v, and JSON must start the file)", r.skipped)
+}
+
+func refuseWord(word, cause string) error {
+	if strings.ContainsRune(word, utf8.RuneError) {
+		return errors.New(input.Legacy)
+	}
+	return fmt.Errorf("%.40q %s", word, cause)
 }
