@@ -1,7 +1,6 @@
 package profiles
 
 import (
-	"embed"
 	"errors"
 	"fmt"
 	"slices"
@@ -29,9 +28,6 @@ import (
 	"github.com/racesat/racesat/solvers/symmetry"
 	"github.com/racesat/racesat/solvers/walksat"
 )
-
-//go:embed sets/*.toml
-var builtinSets embed.FS
 
 // Catalog knows the algorithms that profiles may name. The zero Catalog has the built-in ones.
 type Catalog struct{ registered []solvers.Algorithm }
@@ -86,11 +82,13 @@ func (c *Catalog) Register(algorithm solvers.Algorithm) error {
 }
 
 func find(algorithms []solvers.Algorithm, name string) (solvers.Algorithm, error) {
-	var names []string
 	for _, algorithm := range slices.Backward(algorithms) {
 		if strings.EqualFold(algorithm.Name, name) {
 			return algorithm, nil
 		}
+	}
+	var names []string
+	for _, algorithm := range slices.Backward(algorithms) {
 		names = append(names, algorithm.Name)
 	}
 	return solvers.Algorithm{}, spelling.Unknown("solver", name, names)
@@ -107,46 +105,4 @@ func (c *Catalog) Solvers(names ...string) (*Set, error) {
 		set.Profiles = append(set.Profiles, Profile{Name: algorithm.Name, Algorithm: algorithm})
 	}
 	return set, nil
-}
-
-// Names lists the built-in sets.
-func Names() []string {
-	entries, _ := builtinSets.ReadDir("sets") // embedded, so it is there
-	var names []string
-	for _, entry := range entries {
-		names = append(names, strings.TrimSuffix(entry.Name(), ".toml"))
-	}
-	return names
-}
-
-// Source is the TOML of a built-in set. Its first line is a comment that describes the set.
-func Source(name string) (string, error) {
-	source, err := builtinSets.ReadFile("sets/" + name + ".toml")
-	if err != nil {
-		return "", spelling.Unknown("profile set", name, Names())
-	}
-	return string(source), nil
-}
-
-// Builtin loads a built-in set or, given SET/PROFILE, one of its profiles to run alone.
-func Builtin(name string) (*Set, error) {
-	name, member, single := strings.Cut(name, "/")
-	source, err := Source(name)
-	if err != nil {
-		return nil, err
-	}
-	set, err := new(Catalog).parse([]byte(source), name)
-	if err != nil || !single {
-		return set, err
-	}
-	var members []string
-	for _, profile := range set.Profiles {
-		if members = append(members, profile.Name); profile.Name == member {
-			for _, parameter := range Scheduling() {
-				delete(profile.Values, parameter.Name)
-			}
-			return &Set{Profiles: []Profile{profile}}, nil
-		}
-	}
-	return nil, spelling.Unknown("profile", member, members)
 }

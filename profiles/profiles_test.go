@@ -1,6 +1,8 @@
 package profiles_test
 
 import (
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,8 +23,10 @@ func TestReadsSetsAsPeopleSaveThem(t *testing.T) {
 	for name, text := range map[string]string{
 		"plain": small, "BOM": "\ufeff" + small, "UTF-16": wide,
 		"CRLF": strings.ReplaceAll(small, "\n", "\r\n"), "CR": strings.ReplaceAll(small, "\n", "\r"),
-		"capitals": strings.NewReplacer("profile", "Profile", "cdcl", "CDCL", "decay", "Decay").Replace(small),
-		"inline":   `profile = [{name = "quick", solver = "cdcl", reduce-interval = 0x7d0, decay = 9e-1, phase = "false"}]`,
+		"capitals":        strings.NewReplacer("profile", "Profile", "cdcl", "CDCL", "decay", "Decay").Replace(small),
+		"mixed line ends": strings.Replace(small, "\n", "\r", 2), "Ctrl-Z": small + "\x1a\r\n", "Latin-1": "# caf\xe9\n" + small,
+		"pasted": strings.NewReplacer(" ", "\u00a0", "\n", "\n\ufeff", "0.9", "9e−1", "false", "False").Replace(small),
+		"inline": `profile = [{name = "quick", solver = "cdcl", reduce-interval = 0x7d0, decay = 9e-1, phase = "false"}]`,
 	} {
 		set, err := read(text)
 		if err != nil {
@@ -38,25 +42,58 @@ func TestReadsSetsAsPeopleSaveThem(t *testing.T) {
 
 func TestErrorsNameThePlaceAndTheNearestChoice(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                    "set.toml:1: no [[profile]]",
-		"[[profile]]\nsolver = 'cdlc'":        `set.toml:2: unknown solver "cdlc"; the nearest is "cdcl"`,
-		"[[profile]]\nname = 'a'":             "set.toml:1: the profile names no solver",
-		"[profile]\nsolver = 'cdcl'":          "set.toml:1: write [[profile]]",
-		"[[profiles]]":                        `set.toml:1: unknown table "profiles"; the nearest is "profile"`,
-		"solver = 'cdcl'":                     `set.toml:1: "solver" stands outside a profile`,
-		small + "shrnk = true":                `set.toml:7: profile "quick" (solver cdcl): unknown parameter "shrnk"; the nearest is "shrink"`,
-		small + "growth = 2000":               "the nearest valid value is 1000",
-		small + "growth = 2.5":                "the nearest valid value is 3",
-		small + "growth = nan":                "is not a number",
-		small + "mode = 'stabel'":             `unknown value "stabel"; the nearest is "stable"`,
-		small + "decay = 0.8":                 `set.toml:7: "decay" is given twice`,
-		small + "share = 0,5":                 "set.toml:7: not valid TOML",
-		small + "share = [1]":                 "set.toml:7: \"share\" takes a number",
-		small + small:                         `set.toml:7: a second profile is named "quick"`,
-		"[[profile]]\nsolver='cdcl'\nname=''": "set.toml:3: the name",
+		"":                                       "set.toml:1: no [[profile]]",
+		"[[profile]]\nsolver = 'cdlc'":           `set.toml:2: unknown solver "cdlc"; the nearest is "cdcl"`,
+		"[[profile]]\nname = 'a'":                "set.toml:1: the profile names no solver",
+		"[profile]\nsolver = 'cdcl'":             "set.toml:1: write [[profile]]",
+		"[[profiles]]":                           `set.toml:1: unknown table "profiles"; the nearest is "profile"`,
+		"solver = 'cdcl'":                        `set.toml:1: "solver" stands outside a profile`,
+		small + "shrnk = true":                   `set.toml:7: profile "quick" (solver cdcl): unknown parameter "shrnk"; the nearest is "shrink"`,
+		small + "growth = 2000":                  "the nearest valid value is 1000",
+		small + "growth = 2.5":                   "the nearest valid value is 3",
+		small + "growth = nan":                   "is not a number",
+		small + "mode = 'stabel'":                `unknown value "stabel"; the nearest is "stable"`,
+		small + "decay = 0.8":                    `set.toml:7: "decay" is given twice`,
+		small + "share = 0,5":                    "set.toml:7: not valid TOML: a number has no comma",
+		small + "mode = “stable”":                "set.toml:7: not valid TOML: curly quotes",
+		small + "mode = stable":                  `set.toml:7: not valid TOML: text needs quotes, as in "stable"`,
+		small + "mode = focused":                 `text needs quotes, as in "focused"`,
+		small + "mode: 'stable'":                 "write key = value",
+		small + "mode = 'caf\xe9'":               "set.toml:7: not valid TOML: a broken character or a legacy encoding",
+		small + `command = ["C:\solvers\a.exe"]`: "put a path with backslashes in single quotes",
+		small + "share = [1]":                    "set.toml:7: \"share\" takes a number",
+		small + small:                            `set.toml:7: a second profile is named "quick"`,
+		"[[profile]]\nsolver='cdcl'\nname=''":    "set.toml:3: the name",
 	} {
 		if _, err := read(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestStringsAreKeptAsWritten(t *testing.T) {
+	const name = "True\u00a0# “a” – b"
+	for _, quotes := range []string{`"`, `'`, `"""`, `'''`} {
+		set, err := read("[[profile]] # it's\nsolver = 'cdcl'\nname = " + quotes + name + quotes + " # \"")
+		if err != nil || set.Profiles[0].Name != name {
+			t.Errorf("%s: got %+v, %v", quotes, set, err)
+		}
+	}
+}
+
+// Builtin does not check values, and Read does.
+func TestBuiltinSetsAreValid(t *testing.T) {
+	for _, name := range profiles.Names() {
+		source, _ := profiles.Source(name)
+		checked, err := read(source)
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		set, err := profiles.Builtin(name)
+		if err != nil || !slices.EqualFunc(set.Profiles, checked.Profiles, func(a, b profiles.Profile) bool {
+			return a.Name == b.Name && maps.Equal(a.Values, b.Values)
+		}) {
+			t.Errorf("%s differs from its source: %v", name, err)
 		}
 	}
 }
@@ -116,6 +153,15 @@ func TestBuiltinTablesAreValid(t *testing.T) {
 	for _, algorithm := range new(profiles.Catalog).Algorithms() {
 		if err := catalog.Register(algorithm); err != nil {
 			t.Error(err)
+		}
+	}
+}
+
+func BenchmarkBuiltin(b *testing.B) {
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := profiles.Builtin("default"); err != nil {
+			b.Fatal(err)
 		}
 	}
 }
