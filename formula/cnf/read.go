@@ -56,14 +56,12 @@ func newParser(ctx context.Context, options ReadOptions) *parser {
 
 func (p *parser) read(r io.Reader) (*Formula, error) {
 	p.file = inspectFile(r)
-	// Both sides of the decoder watch the context: a little output can take much
-	// input, and the reverse.
-	text, err := input.Text(input.Until(p.ctx, r))
+	text, err := input.TextUntil(p.ctx, r)
 	if err != nil {
 		return nil, p.errorAt(1, err)
 	}
 	defer func() { _ = text.Close() }() // faults come from reading, not closing
-	p.source = input.Until(p.ctx, text)
+	p.source = text
 	err = p.parse()
 	if p.err != nil && p.err != io.EOF {
 		// Whatever the parser made of the last bytes, this is the real cause.

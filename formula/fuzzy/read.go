@@ -63,9 +63,7 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) (*Problem, erro
 
 // load takes in the whole text, since a single line may be most of it.
 func (p *parser) load(r io.Reader) error {
-	// Both sides of the decoder watch the context: a little output can take much
-	// input, and the reverse.
-	source, err := input.Text(input.Until(p.ctx, r))
+	source, err := input.TextUntil(p.ctx, r)
 	if err != nil {
 		return err
 	}
@@ -75,7 +73,7 @@ func (p *parser) load(r io.Reader) error {
 		limit = min(limit, p.options.Memory)
 	}
 	var text strings.Builder
-	size, err := io.CopyBuffer(&text, io.LimitReader(input.Until(p.ctx, source), limit+1), make([]byte, 8<<10))
+	size, err := io.CopyBuffer(&text, io.LimitReader(source, limit+1), make([]byte, 8<<10))
 	switch {
 	case err != nil:
 		return err

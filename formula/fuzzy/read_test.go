@@ -44,6 +44,7 @@ func TestMeaning(t *testing.T) {
 	const blocks = "f:\nUnit 1 :: Clause :: 1 -2 1\nUnit 2 :: Clause :: 3\n"
 	for text, want := range map[string]string{
 		"a | b & ~c | d":                   "a | (b & ~c) | d",
+		"a <–> b":                          "min(a -> b, b -> a)",
 		"a -> b -> c":                      "a -> (b -> c)",
 		"a & b -> c | d":                   "(~a | ~b) | (c | d)",
 		"a <-> b <-> c":                    "min(max(a & ~b, b & ~a) | c, c -> min(a -> b, b -> a))",

@@ -118,9 +118,10 @@ func classify(text string, first rune, size int) (kind, int) {
 }
 
 func comparison(text string) (kind, int) {
+	second, size := utf8.DecodeRuneInString(text[1:])
 	switch two := text[:min(2, len(text))]; {
-	case strings.HasPrefix(text, "<->"):
-		return iff, 3
+	case text[0] == '<' && input.IsMinus(second) && strings.HasPrefix(text[1+size:], ">"):
+		return iff, size + 2
 	case strings.HasPrefix(text, "<=>"):
 		return stray, 3
 	case two == "<=":

@@ -1,6 +1,7 @@
 // Package input is the one place that opens byte streams. It tells compression
 // and text encodings by content, never by a file's name, so that pipes and
-// misnamed files work alike.
+// misnamed files work alike. It also knows the characters that editors and shells
+// slip into a text, so that all readers agree on them.
 //
 // Its readers return io.EOF only at a true end: a compressed stream that is cut
 // short or damaged gives an error that says so. A caller that stops parsing

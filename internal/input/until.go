@@ -8,6 +8,16 @@ import (
 // Until returns a reader that fails once the context is done.
 func Until(ctx context.Context, source io.Reader) io.Reader { return contextReader{ctx, source} }
 
+// TextUntil is [Text] until the context is done. Both sides of the decoder watch it,
+// since a little output can take much input, and the reverse.
+func TextUntil(ctx context.Context, source io.Reader) (io.ReadCloser, error) {
+	text, err := Text(Until(ctx, source))
+	if err != nil {
+		return nil, err
+	}
+	return &stream{Reader: Until(ctx, text), decoders: []io.Closer{text}}, nil
+}
+
 type contextReader struct {
 	ctx    context.Context
 	source io.Reader

@@ -17,6 +17,7 @@ func Unknown(kind, name string, valid []string) error {
 	start := strings.ToLower(name[:min(len(name), 64)])
 	nearest, least := "", 1<<30
 	for _, candidate := range valid {
+		// Distances are doubled so that a part of a name ranks between one slip and two.
 		distance := 2 * levenshtein.ComputeDistance(start, candidate)
 		if strings.Contains(candidate, start) {
 			distance = min(distance, 3)
