@@ -67,7 +67,7 @@ func verifyProof(flags *cli.Context, read problem.Problem, file *os.File, name s
 	if read.Fuzzy != nil {
 		return "", errors.New("--proof is for Boolean formulas, and this is a fuzzy problem")
 	}
-	proof, err := input.Decompress(file)
+	proof, err := input.MarkedText(file)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", name, err)
 	}

@@ -127,3 +127,17 @@ func TestSizes(t *testing.T) {
 		}
 	}
 }
+
+func TestProofsMayBeWideTextOrLookLikeIt(t *testing.T) {
+	folder := t.TempDir()
+	formula, proof := filepath.Join(folder, "formula"), filepath.Join(folder, "proof")
+	// The binary proof deletes the empty clause twice, which begins as UTF-16 would.
+	for _, content := range []string{"\xff\xfe1\x00 \x000\x00\r\x00\n\x000\x00", "d\x00d\x00a\x02\x00a\x00"} {
+		if os.WriteFile(formula, []byte("p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n"), 0o666) != nil || os.WriteFile(proof, []byte(content), 0o666) != nil {
+			t.Fatal("cannot write")
+		}
+		if output, err := exec.Command("racesat", "check", formula, "--proof", proof).CombinedOutput(); err != nil {
+			t.Errorf("%q: %s", content, output)
+		}
+	}
+}

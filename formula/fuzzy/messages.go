@@ -20,6 +20,7 @@ const (
 	warnReversed
 	warnTruth
 	warnBareLogic
+	warnCase
 	warningKinds
 )
 

@@ -24,11 +24,12 @@ type parser struct {
 	token  token
 	offset int // in the line, after the token
 
-	logic    logic
-	lets     map[string]definition
-	goalLine int
-	operands []dag.Ref
-	pending  []operation
+	logic     logic
+	lets      map[string]definition
+	spellings map[string]string // of the names so far, by their lower case
+	goalLine  int
+	operands  []dag.Ref
+	pending   []operation
 
 	held  int64 // bytes of text
 	steps int64 // tokens and lines so far

@@ -73,6 +73,7 @@ func (p *parser) let() {
 		p.lets = map[string]definition{}
 	}
 	p.lets[name] = definition{formula, p.line.number}
+	p.introduce(name, at)
 }
 
 func (p *parser) goal(goal dag.Goal) {

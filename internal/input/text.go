@@ -14,7 +14,12 @@ import (
 // byte-order mark. UTF-16 and UTF-32 of either byte order are decoded, with or
 // without a mark; a broken character in them becomes U+FFFD. All other bytes
 // pass unchanged, so that a comment in a legacy code page does no harm.
-func Text(r io.Reader) (io.ReadCloser, error) {
+func Text(r io.Reader) (io.ReadCloser, error) { return decode(r, true) }
+
+// MarkedText is [Text] for content that may be binary, so only a byte-order mark counts.
+func MarkedText(r io.Reader) (io.ReadCloser, error) { return decode(r, false) }
+
+func decode(r io.Reader, guess bool) (io.ReadCloser, error) {
 	content, err := Decompress(r)
 	if err != nil {
 		return nil, err
@@ -27,7 +32,7 @@ func Text(r io.Reader) (io.ReadCloser, error) {
 	if _, err := io.ReadFull(text, make([]byte, mark)); err != nil {
 		return nil, errors.Join(err, content.Close())
 	}
-	if wide != nil {
+	if wide != nil && (guess || mark > 0) {
 		text = wide.NewDecoder().Reader(text)
 	}
 	return &stream{Reader: text, decoders: []io.Closer{content}}, nil
