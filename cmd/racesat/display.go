@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -55,12 +56,17 @@ func (d *display) erasure() string {
 // progressLines fits the screen, since a line that wraps or scrolls could not be erased.
 func progressLines(elapsed time.Duration, workers []portfolio.Worker, width, height int) []string {
 	lines := []string{fmt.Sprintf("racing for %s", elapsed.Truncate(time.Second))}
+	workers = slices.SortedStableFunc(slices.Values(workers), func(a, b portfolio.Worker) int { return a.Index - b.Index })
+	longest := 14
+	for _, worker := range workers {
+		longest = max(longest, len(worker.Profile))
+	}
 	for index, worker := range workers {
 		if len(lines) == height-1 && index < len(workers)-1 {
 			lines = append(lines, fmt.Sprintf("and %d more", len(workers)-index))
 			break
 		}
-		line := fmt.Sprintf("%3d %-14s", worker.Index, worker.Profile)
+		line := fmt.Sprintf("%3d %-*s", worker.Index, longest, printable(worker.Profile))
 		for _, name := range []string{"conflicts", "restarts", "imported", "evaluations", insider.FewestFalse, "ticks"} {
 			if count, counted := worker.Counters[name]; counted {
 				line += fmt.Sprintf("  %s %5s", name, abbreviate(count))
