@@ -12,13 +12,13 @@ import (
 	"math"
 
 	"github.com/racesat/racesat/formula/cnf"
-	"github.com/racesat/racesat/internal/cardinality"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/meter"
-	"github.com/racesat/racesat/internal/parity"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/bridge"
+	"github.com/racesat/racesat/solvers/internal/cardinality"
+	"github.com/racesat/racesat/solvers/internal/parity"
 )
 
 const (

@@ -3,8 +3,8 @@ package gauss
 import (
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/engine"
-	"github.com/racesat/racesat/internal/parity"
 	"github.com/racesat/racesat/internal/random"
+	"github.com/racesat/racesat/solvers/internal/parity"
 )
 
 const (

@@ -15,9 +15,9 @@ import (
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/meter"
-	"github.com/racesat/racesat/internal/parity"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/bridge"
+	"github.com/racesat/racesat/solvers/internal/parity"
 )
 
 const (

@@ -6,10 +6,10 @@ import (
 	"github.com/racesat/racesat/internal/engine"
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/internal/meter"
-	"github.com/racesat/racesat/internal/parity"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/bridge"
 	"github.com/racesat/racesat/solvers/internal/learning"
+	"github.com/racesat/racesat/solvers/internal/parity"
 )
 
 const (

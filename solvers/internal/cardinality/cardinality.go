@@ -15,7 +15,7 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
-	"github.com/racesat/racesat/internal/parity"
+	"github.com/racesat/racesat/solvers/internal/parity"
 )
 
 // Spend is told of ticks of work, often, and returns false from the moment that it should stop.
