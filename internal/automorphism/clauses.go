@@ -6,6 +6,7 @@ import (
 
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/meter"
+	"github.com/racesat/racesat/internal/random"
 )
 
 // Clauses is a set of sorted clauses, without repeated literals or tautologies.
@@ -68,7 +69,7 @@ func (c *Clauses) Has(clause []dense.Literal) bool {
 func (c *Clauses) slot(sorted []dense.Literal) *uint32 {
 	var hash uint64
 	for _, literal := range sorted {
-		hash = Mix(hash + uint64(literal))
+		hash = random.Mix(hash + uint64(literal))
 	}
 	for ; ; hash++ {
 		slot := &c.table[hash&uint64(len(c.table)-1)]
@@ -106,10 +107,4 @@ func (c *Clauses) With(literal dense.Literal) []uint32 {
 // Weight counts the clauses that hold the literal or its negation.
 func (c *Clauses) Weight(literal dense.Literal) int {
 	return len(c.With(literal)) + len(c.With(literal.Not()))
-}
-
-// Mix scrambles a word, for hashing.
-func Mix(word uint64) uint64 {
-	high, low := bits.Mul64(word^0x9e3779b97f4a7c15, 0xd6e8feb86659fd93)
-	return high ^ low
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/radix"
+	"github.com/racesat/racesat/internal/random"
 )
 
 // negationWeight tells the edge to a literal's negation from any number of others.
@@ -121,7 +122,7 @@ func (r *refiner) split(p *partition, number uint32) {
 			continue
 		}
 		size := uint32(end - begin)
-		r.hash = Mix(Mix(r.hash+uint64(number)) + uint64(radix.NewPair(pairs[begin].Key(), size)))
+		r.hash = random.Mix(random.Mix(r.hash+uint64(number)) + uint64(radix.NewPair(pairs[begin].Key(), size)))
 		if begin = end; size < p.cells[number].size {
 			p.cut(number, size)
 		}

@@ -3,9 +3,9 @@ package breaking
 import (
 	"slices"
 
-	"github.com/racesat/racesat/internal/automorphism"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/radix"
+	"github.com/racesat/racesat/internal/random"
 )
 
 // uncover removes what an encoding adds to a symmetric problem. General variable
@@ -100,10 +100,10 @@ func (b *breaker) contexts() (pairs []radix.Pair) {
 	for number := range b.clauses.Len() {
 		clause, sum := b.clauses.Clause(number), uint64(0)
 		for _, literal := range clause {
-			sum += automorphism.Mix(uint64(literal))
+			sum += random.Mix(uint64(literal))
 		}
 		for _, literal := range clause {
-			hashes[literal] += uint32(automorphism.Mix(sum - automorphism.Mix(uint64(literal))))
+			hashes[literal] += uint32(random.Mix(sum - random.Mix(uint64(literal))))
 		}
 		b.Meter.Charge(len(clause) / 2)
 	}

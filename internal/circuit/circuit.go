@@ -106,9 +106,3 @@ func (c *Circuit) Clauses(gate Gate) iter.Seq[[]dense.Literal] {
 		}
 	}
 }
-
-// Mix scrambles a word, for hashing.
-func Mix(word uint64) uint64 {
-	high, low := bits.Mul64(word^0xd1b54a32d192ed03, 0x9e3779b97f4a7c15)
-	return high ^ low
-}

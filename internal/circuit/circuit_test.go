@@ -8,6 +8,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/oracle"
+	"github.com/racesat/racesat/internal/random"
 )
 
 func always(int64) bool { return true }
@@ -39,7 +40,7 @@ func TestGatesAreInTheFormulaAndComputeTheirFunction(t *testing.T) {
 		c, present := extract(sample(seed), always)
 		for _, gate := range c.Gates {
 			found[gate.Kind]++
-			value := func(literal dense.Literal) uint64 { return Mix(uint64(literal.Variable())) ^ -uint64(literal&1) }
+			value := func(literal dense.Literal) uint64 { return random.Mix(uint64(literal.Variable())) ^ -uint64(literal&1) }
 			allowed := ^uint64(0)
 			for clause := range c.Clauses(gate) {
 				if !present[spell(clause)] {

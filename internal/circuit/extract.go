@@ -7,6 +7,7 @@ import (
 
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/radix"
+	"github.com/racesat/racesat/internal/random"
 )
 
 // Wider gates are nearly all exactly-one constraints, which make one for each literal.
@@ -95,7 +96,7 @@ func keyOf(first, second dense.Literal) radix.Pair {
 // variables get neighbouring slots, since they tend to be looked up together.
 func (p *pairs) slot(first, second dense.Literal) *radix.Pair {
 	key, mask := keyOf(first, second), uint64(len(p.slots)-1)
-	for place := Mix(uint64(key)&^(7<<32|7)) + Mix(uint64(key))&7; ; place++ {
+	for place := random.Mix(uint64(key)&^(7<<32|7)) + random.Mix(uint64(key))&7; ; place++ {
 		if slot := &p.slots[place&mask]; *slot == 0 || *slot == key {
 			return slot
 		}
@@ -129,7 +130,7 @@ func groups[T, Key comparable](items []T, key func(T) Key, hash func(Key) uint64
 	return func(yield func([]T) bool) {
 		order := make([]radix.Pair, len(items))
 		for index, item := range items {
-			order[index] = radix.NewPair(uint32(Mix(hash(key(item)))), uint32(index))
+			order[index] = radix.NewPair(uint32(random.Mix(hash(key(item)))), uint32(index))
 		}
 		new(radix.Sorter).Sort(order)
 		var run []T

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/random"
 )
 
 // A form is a gate written so that equal functions of equal classes look alike.
@@ -18,7 +19,7 @@ type form struct {
 func (f *form) hash() uint32 {
 	hash := uint64(f.table)
 	for _, input := range f.inputs {
-		hash = Mix(hash<<32 ^ hash>>32 ^ uint64(input))
+		hash = random.Mix(hash<<32 ^ hash>>32 ^ uint64(input))
 	}
 	return uint32(hash)
 }

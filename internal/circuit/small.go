@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/internal/dense"
+	"github.com/racesat/racesat/internal/random"
 )
 
 // Trying all pairs among more halves than this costs more than it finds.
@@ -18,7 +19,7 @@ type half struct{ output, first, second dense.Literal }
 func (c *Circuit) findSmallGates(short []shortClause, spend func(ticks int64) bool) {
 	var choices, majorities []half
 	hash := func(s shortClause) uint64 {
-		return Mix(uint64(s[0])<<32|uint64(s[1])) + uint64(s[2])<<32 + uint64(s[3])
+		return random.Mix(uint64(s[0])<<32|uint64(s[1])) + uint64(s[2])<<32 + uint64(s[3])
 	}
 	for group := range groups(short, shortClause.variables, hash) {
 		var present uint16 // a bit for each pattern of signs
@@ -80,7 +81,7 @@ func appendHalves(choices, majorities []half, variables shortClause, present uin
 
 func (c *Circuit) findChoices(halves []half) {
 	key := func(h half) uint64 { return uint64(h.output)<<32 | uint64(h.first.Variable()) }
-	for group := range groups(halves, key, Mix) {
+	for group := range groups(halves, key, random.Mix) {
 		// Further halves only say that their inputs are equal under the condition.
 		whenTrue := slices.IndexFunc(group, func(h half) bool { return h.first.Sign() == dense.True })
 		whenFalse := slices.IndexFunc(group, func(h half) bool { return h.first.Sign() == dense.False })
@@ -95,7 +96,7 @@ func (c *Circuit) findMajorities(halves []half) {
 	for index, h := range halves {
 		halves[index].first, halves[index].second = min(h.first, h.second), max(h.first, h.second)
 	}
-	for group := range groups(halves, func(h half) uint64 { return uint64(h.output) }, Mix) {
+	for group := range groups(halves, func(h half) uint64 { return uint64(h.output) }, random.Mix) {
 		if len(group) > mostHalves {
 			continue
 		}

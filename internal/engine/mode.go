@@ -1,6 +1,10 @@
 package engine
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/racesat/racesat/internal/luby"
+)
 
 const (
 	fastRate = 1.0 / 33
@@ -26,8 +30,7 @@ type mode struct {
 
 	fastGlue, slowGlue average
 	nextRestart        int64 // in conflicts
-	reluctant          uint64
-	reluctantStep      uint64
+	reluctant          luby.Sequence
 }
 
 func (m *mode) noteGlue(glue int) {
@@ -43,7 +46,7 @@ func (e *Engine) startMode() {
 }
 
 func (e *Engine) resetRestarts() {
-	e.mode.reluctant, e.mode.reluctantStep = 1, 1
+	e.mode.reluctant = luby.Sequence{}
 	e.scheduleRestart()
 }
 
@@ -86,12 +89,8 @@ func (e *Engine) scheduleRestart() {
 		m.nextRestart = e.Conflicts + e.options.RestartInterval + int64(bits.Len64(uint64(e.Restarts))/4)
 		return
 	}
-	m.nextRestart = e.Conflicts + e.options.ReluctantPeriod*int64(m.reluctantStep)
-	if m.reluctant&-m.reluctant == m.reluctantStep {
-		m.reluctant, m.reluctantStep = m.reluctant+1, 1
-	} else {
-		m.reluctantStep *= 2
-	}
+	m.nextRestart = e.Conflicts + e.options.ReluctantPeriod*m.reluctant.Term()
+	m.reluctant.Advance()
 }
 
 // restart keeps the decisions that would be made again at once (van der Tak,

@@ -1,5 +1,6 @@
 // Package random is a generator small enough to be inlined into search loops,
-// which those of math/rand are not. It is Wang Yi's wyrand.
+// which those of math/rand are not. It is Wang Yi's wyrand. Mix is the same kind
+// of step without a state, for hashes.
 package random
 
 import "math/bits"
@@ -11,6 +12,13 @@ type Source uint64
 func New(seed uint64) Source {
 	source := Source(seed)
 	return Source(source.Uint64())
+}
+
+// Mix scrambles a word, for hashing. Gates are found in the order of their hashes, so
+// other constants would give another search.
+func Mix(word uint64) uint64 {
+	high, low := bits.Mul64(word^0xd1b54a32d192ed03, 0x9e3779b97f4a7c15)
+	return high ^ low
 }
 
 // Uint64 returns 64 random bits.

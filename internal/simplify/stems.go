@@ -4,9 +4,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/racesat/racesat/internal/circuit"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/lists"
+	"github.com/racesat/racesat/internal/random"
 )
 
 // Longer clauses seldom differ in just one literal.
@@ -28,7 +28,7 @@ type edge struct {
 
 func hashOf(clause []dense.Literal) (hash uint64) {
 	for _, literal := range clause {
-		hash += circuit.Mix(uint64(literal))
+		hash += random.Mix(uint64(literal))
 	}
 	return hash
 }
@@ -43,7 +43,7 @@ func (s *Simplifier) indexStems() *stems {
 		if literals := s.literals(clause); len(literals) <= longestStemmed && s.spend(int64(len(literals))) {
 			whole := hashOf(literals)
 			for _, literal := range literals {
-				count := slot(whole - circuit.Mix(uint64(literal)))
+				count := slot(whole - random.Mix(uint64(literal)))
 				*count = min(*count+1, 2)
 			}
 		}
@@ -64,7 +64,7 @@ func (s *Simplifier) linkStems(index *stems, clause reference, wanted func(hash 
 	}
 	whole := hashOf(literals)
 	for _, literal := range literals {
-		hash := whole - circuit.Mix(uint64(literal))
+		hash := whole - random.Mix(uint64(literal))
 		if s.ticks++; !wanted(hash) {
 			continue
 		}

@@ -96,7 +96,7 @@ func (s *sweeper) simulate() (earlier []uint32, signs []dense.Literal) {
 				signs[variable] = dense.Literal(^words[variable] & 1)
 			}
 			if falses := ^value(dense.Positive(variable) ^ signs[variable]); falses != 0 {
-				hashes[variable] += circuit.Mix(falses + uint64(round)<<56)
+				hashes[variable] += random.Mix(falses + uint64(round)<<56)
 			}
 		}
 	}

@@ -55,7 +55,7 @@ func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Rac
 		Stranger: s.settings.Real("stranger"), Neighbours: s.settings.Integer("neighbours"),
 	}
 	scout := newScout(formula, s.settings.Real("scout-effort"), transfer, &source)
-	restarts := newSchedule(int64(s.settings.Integer("restart-interval")) * int64(formula.Variables()))
+	restarts := schedule{unit: int64(s.settings.Integer("restart-interval")) * int64(formula.Variables())}
 	// A batch counts in full, so it is sized to end by its steps about when its visits run out.
 	steps := int64(1)
 	return s.tally.WalkBy(func() int64 { return steps }, state.State, race, func(allowed int64) {

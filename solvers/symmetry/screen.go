@@ -2,10 +2,10 @@ package symmetry
 
 import (
 	"github.com/racesat/racesat/formula/cnf"
-	"github.com/racesat/racesat/internal/automorphism"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/radix"
+	"github.com/racesat/racesat/internal/random"
 )
 
 const (
@@ -120,13 +120,13 @@ func (s *screen) recolour(colours, sums []uint32) {
 		for _, literal := range clause {
 			sum += uint64(colours[dense.FromDIMACS(literal)])
 		}
-		colour := uint32(automorphism.Mix(sum))
+		colour := uint32(random.Mix(sum))
 		for _, literal := range clause {
 			sums[dense.FromDIMACS(literal)] += colour
 		}
 	}
 	for literal := range colours {
-		colours[literal] = uint32(automorphism.Mix(uint64(sums[literal])<<32 | uint64(sums[literal^1])))
+		colours[literal] = uint32(random.Mix(uint64(sums[literal])<<32 | uint64(sums[literal^1])))
 	}
 }
 
