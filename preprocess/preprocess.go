@@ -13,6 +13,7 @@ import (
 	"github.com/racesat/racesat/internal/circuit"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/proof"
+	"github.com/racesat/racesat/internal/removal"
 	"github.com/racesat/racesat/internal/simplify"
 	"github.com/racesat/racesat/internal/sweep"
 )
@@ -47,7 +48,7 @@ type Simplified struct {
 	names          []uint32      // the input's variable behind each used one
 	kept           []uint32      // the used variable behind each of formula's
 	values         []dense.Value // by used variable: fixed, or else false
-	removed        simplify.Stack
+	removed        removal.Stack
 }
 
 // Simplify simplifies the input, which it leaves unchanged. The only error is the context's.

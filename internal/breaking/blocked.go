@@ -35,7 +35,7 @@ func (b *breaker) dropBlocked() (found bool) {
 				continue
 			}
 			dropped[number], found = true, true
-			b.remove(pivot.Not(), clause)
+			b.removed.Push(pivot.Not(), clause)
 			for _, literal := range clause {
 				if live[literal]--; live[literal] <= fewPartners {
 					pending = append(pending, literal)

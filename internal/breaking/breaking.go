@@ -19,6 +19,7 @@ import (
 	"github.com/racesat/racesat/internal/automorphism"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/meter"
+	"github.com/racesat/racesat/internal/removal"
 )
 
 // Setting is what Break works within.
@@ -45,14 +46,7 @@ type Result struct {
 
 	clauses *automorphism.Clauses
 	added   [][]dense.Literal
-	removed []removal
-}
-
-// A removal is a clause that a model of the rest can be made to satisfy by making
-// its witness true.
-type removal struct {
-	witness dense.Literal
-	clause  []dense.Literal
+	removed removal.Stack
 }
 
 type breaker struct {
@@ -137,14 +131,4 @@ func (r *Result) Drain() iter.Seq[[]dense.Literal] {
 }
 
 // Extend turns a model of the result, by variable, into one of the formula.
-func (r *Result) Extend(values []dense.Value) {
-	for index := len(r.removed) - 1; index >= 0; index-- {
-		removed, satisfied := r.removed[index], false
-		for _, literal := range removed.clause {
-			satisfied = satisfied || (values[literal.Variable()] == dense.True) == (literal.Sign() == dense.True)
-		}
-		if !satisfied {
-			values[removed.witness.Variable()] = removed.witness.Sign()
-		}
-	}
-}
+func (r *Result) Extend(values []dense.Value) { r.removed.Extend(values) }

@@ -35,7 +35,7 @@ func (b *breaker) bypassRelays() bool {
 		}
 	}
 	b.Meter.Charge(len(dropped) + len(partners))
-	gone, before := make([]bool, len(relays)), len(b.removed)
+	gone, before := make([]bool, len(relays)), b.removed
 	room := min(1_000_000, 20*b.clauses.Size())
 	for variable, relay := range relays {
 		if !relay {
@@ -46,7 +46,7 @@ func (b *breaker) bypassRelays() bool {
 		// A relay that is its own partner is a unit, which resolution on pairs cannot carry.
 		room -= len(ones) * len(others)
 		if room < 0 || slices.Contains(ones, positive) || slices.Contains(others, positive.Not()) || !b.going() {
-			b.removed = b.removed[:before]
+			b.removed = before
 			return false
 		}
 		for _, one := range ones {
@@ -55,10 +55,10 @@ func (b *breaker) bypassRelays() bool {
 					add(one, other)
 				}
 			}
-			b.remove(positive, []dense.Literal{positive, one})
+			b.removed.Push(positive, []dense.Literal{positive, one})
 			b.Meter.Charge(8 + 2*len(others))
 		}
-		b.remove(positive.Not(), nil)
+		b.removed.PushUnit(positive.Not())
 		gone[variable], partners[positive], partners[positive.Not()] = true, nil, nil
 	}
 	next := b.copyClauses(dropped, len(pairs), nil)

@@ -61,7 +61,7 @@ func (b *breaker) settle() {
 		return
 	}
 	for _, literal := range b.trail {
-		b.remove(literal, nil)
+		b.removed.PushUnit(literal)
 	}
 	b.rewrite(satisfied, func(clause []dense.Literal) []dense.Literal {
 		return slices.DeleteFunc(clause, func(literal dense.Literal) bool { return b.values[literal] == dense.False })
@@ -94,10 +94,6 @@ func (b *breaker) assignPure() (satisfied []bool) {
 		}
 	}
 	return satisfied
-}
-
-func (b *breaker) remove(witness dense.Literal, clause []dense.Literal) {
-	b.removed = append(b.removed, removal{witness, slices.Clone(clause)})
 }
 
 // An edit changes a copy of a clause.

@@ -45,8 +45,8 @@ func (b *breaker) joinLinks() bool {
 			}
 			piece := b.clauses.With(literal.Not())[0]
 			used[piece] = true
-			b.remove(literal.Not(), b.clauses.Clause(piece))
-			b.remove(literal, nil)
+			b.removed.Push(literal.Not(), b.clauses.Clause(piece))
+			b.removed.PushUnit(literal)
 			for _, other := range b.clauses.Clause(piece) {
 				if other != literal.Not() {
 					clause = append(clause, other)
@@ -80,8 +80,8 @@ func (b *breaker) mergeTwins() (merged bool) {
 		}
 		taken[kept], taken[twin], merged = true, true, true
 		images[twin.Variable()] = kept ^ twin&1
-		b.remove(twin, []dense.Literal{twin, kept.Not()})
-		b.remove(twin.Not(), []dense.Literal{twin.Not(), kept})
+		b.removed.Push(twin, []dense.Literal{twin, kept.Not()})
+		b.removed.Push(twin.Not(), []dense.Literal{twin.Not(), kept})
 	}
 	if merged {
 		b.rewrite(make([]bool, b.clauses.Len()), func(clause []dense.Literal) []dense.Literal {

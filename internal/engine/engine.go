@@ -22,7 +22,7 @@ import (
 	"github.com/racesat/racesat/internal/radix"
 	"github.com/racesat/racesat/internal/random"
 	"github.com/racesat/racesat/internal/ranking"
-	"github.com/racesat/racesat/internal/simplify"
+	"github.com/racesat/racesat/internal/removal"
 )
 
 // MaxVariables keeps literals clear of the bits that reasons and shared clauses use.
@@ -92,7 +92,7 @@ type Engine struct {
 	sorter  radix.Sorter
 
 	outside  outside
-	removed  simplify.Stack
+	removed  removal.Stack
 	store    store
 	analysis analysis
 	queue    queue

@@ -171,11 +171,11 @@ func (s *Simplifier) remember(variable uint32) {
 	for side, members := range sides {
 		for _, member := range members {
 			if s.Stack.Restorable || dense.Literal(side) == smaller && (member.gate || !defined) {
-				s.Stack.push(dense.Positive(s.Outer[variable])^dense.Literal(side), s.outer(s.literals(member.clause)))
+				s.Stack.Push(dense.Positive(s.Outer[variable])^dense.Literal(side), s.outer(s.literals(member.clause)))
 			}
 		}
 	}
 	if otherwise := dense.Positive(s.Outer[variable]) ^ smaller ^ 1; !s.Stack.Restorable {
-		s.Stack.push(otherwise, []dense.Literal{otherwise})
+		s.Stack.PushUnit(otherwise)
 	}
 }

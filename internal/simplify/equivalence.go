@@ -72,7 +72,7 @@ func (s *Simplifier) substitute(literal, representative dense.Literal) {
 	for negated := range dense.Literal(2) {
 		binary := s.outer([]dense.Literal{literal ^ negated, representative.Not() ^ negated})
 		s.Proof.Add(binary...)
-		s.Stack.push(binary[0], binary)
+		s.Stack.Push(binary[0], binary)
 	}
 	s.images[literal.Variable()] = representative ^ literal&1
 	s.Substituted++

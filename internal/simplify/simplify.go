@@ -6,8 +6,8 @@
 // A variable comes and leaves only by exact projection, and every other clause that
 // it adds follows by unit propagation. So whatever one worker derives about the old
 // variables still holds for every other, and a DRAT proof needs no more than the
-// added clauses in order. Removed clauses go on a Stack, which extends a model to
-// the variables that left, or gives them back on demand.
+// added clauses in order. Removed clauses go on a removal.Stack, which extends a
+// model to the variables that left, or gives them back on demand.
 //
 // All work is counted in ticks and every pass may be cut short by its budget.
 package simplify
@@ -21,6 +21,7 @@ import (
 	"github.com/racesat/racesat/internal/pages"
 	"github.com/racesat/racesat/internal/proof"
 	"github.com/racesat/racesat/internal/ranking"
+	"github.com/racesat/racesat/internal/removal"
 )
 
 // Setting is what a Simplifier works within.
@@ -32,7 +33,7 @@ type Setting struct {
 	Frozen func(variable uint32) bool
 	// Fresh names a variable that no clause has, if it can. Effort.Addition needs it.
 	Fresh func() (outer uint32, available bool)
-	Stack *Stack
+	Stack *removal.Stack
 	Proof *proof.Log
 	// Spend is told of work done, and returns false to stop all passes.
 	Spend func(ticks int64) bool

@@ -1,20 +1,28 @@
-package simplify
+// Package removal is the way back from a formula that has lost clauses to the one
+// that it came from.
+//
+// Each clause that goes is stacked with a witness: a literal whose truth mends the
+// clause and breaks none that stayed (Järvisalo, Heule and Biere, "Inprocessing
+// Rules"). Going through them, last first, turns any model of what is left into one
+// of the whole. The entries lie in one slice of words, which the collector never scans.
+package removal
 
 import (
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/pages"
 )
 
-// Stack remembers the clauses that left with their variables. An entry is a
-// length, the witness, the other literals, and the length again, so it can be
-// read from either end. The witness is the literal of the variable that left.
+// Stack remembers removed clauses. An entry is a length, the witness, the other
+// literals, and the length again, so it can be read from either end. A copy of a
+// Stack stays as it was while the original is only pushed to.
 type Stack struct {
 	// Restorable keeps all that Restore needs, which is several times what Extend does.
 	Restorable bool
 	words      []dense.Literal
 }
 
-func (s *Stack) push(witness dense.Literal, clause []dense.Literal) {
+// Push remembers a clause, which must hold the witness exactly once.
+func (s *Stack) Push(witness dense.Literal, clause []dense.Literal) {
 	size := dense.Literal(len(clause))
 	s.words = append(pages.Reserve(s.words, len(clause)+2), size, witness)
 	for _, literal := range clause {
@@ -25,10 +33,14 @@ func (s *Stack) push(witness dense.Literal, clause []dense.Literal) {
 	s.words = append(s.words, size)
 }
 
+// PushUnit makes the literal true in an extended model, unless a clause that was pushed
+// before it needs the opposite.
+func (s *Stack) PushUnit(literal dense.Literal) { s.Push(literal, []dense.Literal{literal}) }
+
 // Bytes is the memory that the stack takes.
 func (s *Stack) Bytes() int64 { return 4 * int64(cap(s.words)) }
 
-// Extend turns a model of the simplified clauses into one of the original ones.
+// Extend turns a model of the clauses that are left into one of the original ones.
 // The values go by variable, and must all be True or False.
 func (s *Stack) Extend(values []dense.Value) {
 	for end := len(s.words) - 1; end > 0; {
