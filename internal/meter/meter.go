@@ -1,10 +1,17 @@
 // Package meter gathers small amounts of work into reports to the race.
+//
+// A report may pause the caller and costs far more than a step of an inner loop, so
+// loops count in a Meter, which reports about once a millisecond and remembers a
+// refusal. Where the reports fall depends on the work alone, so a run can be repeated.
 package meter
 
 // Meter counts work in ticks and passes it on in batches.
 type Meter struct {
 	// Spend is told of work done, and returns false to stop all of it.
 	Spend func(ticks int64) bool
+	// Persistent keeps the reports going after a refusal, for a caller that will resume
+	// and whose own count must stay exact.
+	Persistent bool
 
 	ticks, reported int64
 	stopped         bool
@@ -18,9 +25,14 @@ func (m *Meter) Charge(ticks int) bool {
 	return !m.stopped
 }
 
+// Count is Charge for a place that cannot stop, and leaves the report to the next Charge.
+func (m *Meter) Count(ticks int64) { m.ticks += ticks }
+
 // Flush passes on the work that Spend does not know of yet.
 func (m *Meter) Flush() {
-	m.stopped = m.stopped || !m.Spend(m.ticks-m.reported)
+	if !m.stopped || m.Persistent {
+		m.stopped = !m.Spend(m.ticks-m.reported) || m.stopped
+	}
 	m.reported = m.ticks
 }
 

@@ -40,7 +40,7 @@ func (s *Simplifier) addVariables(saving int, limit int64) {
 	for literal := range dense.Literal(len(s.counts)) {
 		a.schedule(literal)
 	}
-	for !a.agenda.Empty() && s.ticks < limit && s.Proceed() {
+	for !a.agenda.Empty() && s.work.Ticks() < limit && s.Proceed() {
 		first := dense.Literal(a.agenda.Pop())
 		if a.choose(first); saved(len(a.chosen), len(a.rows)) <= saving {
 			continue
@@ -124,7 +124,7 @@ func (a *adder) choose(first dense.Literal) {
 
 func (a *adder) uncount(row uint32) bool {
 	edges := a.byStem.Of(dense.Literal(row))
-	a.ticks += 1 + int64(len(edges)/8)
+	a.work.Count(1 + int64(len(edges)/8))
 	for _, edge := range edges {
 		a.shared[edge.to]--
 	}
@@ -134,7 +134,7 @@ func (a *adder) uncount(row uint32) bool {
 // bestPartner breaks ties by nearness, since encoders number related variables together.
 func (a *adder) bestPartner() dense.Literal {
 	best, bestRank := dense.None, int64(0)
-	a.ticks += 1 + int64(len(a.partners)/4)
+	a.work.Count(1 + int64(len(a.partners)/4))
 	for _, partner := range a.partners {
 		distance := int64(max(partner, a.chosen[0]) - min(partner, a.chosen[0]))
 		if rank := int64(a.shared[partner])<<32 - distance; rank > bestRank && !a.marks[partner] {

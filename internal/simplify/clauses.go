@@ -132,7 +132,7 @@ func (s *Simplifier) list(clause reference) {
 		}
 		s.occurrences.Push(literal, entry)
 	}
-	s.ticks += int64(len(literals))
+	s.work.Count(int64(len(literals)))
 }
 
 // connect builds all occurrence lists at once, when their sizes are known.
@@ -177,7 +177,7 @@ func (s *Simplifier) remove(clause reference) {
 		s.counts[literal]--
 		s.reconsider(literal.Variable())
 	}
-	s.ticks += int64(len(literals))
+	s.work.Count(int64(len(literals)))
 }
 
 // containing drops removed clauses from the literal's list, and returns it.
@@ -186,7 +186,7 @@ func (s *Simplifier) containing(literal dense.Literal) []occurrence {
 	if len(list) == int(s.counts[literal]) {
 		return list
 	}
-	s.ticks += int64(len(list))
+	s.work.Count(int64(len(list)))
 	kept := list[:0]
 	for _, entry := range list {
 		if !s.header(entry.clause).removed {

@@ -98,7 +98,7 @@ func (s *Simplifier) cover(variable uint32, seed tabled, short []tabled) bool {
 	for next := s.literals(seed.member.clause); next != nil; {
 		table.admit(next)
 		next = nil
-		s.ticks += int64(len(short))
+		s.work.Count(int64(len(short)))
 		closest := tableVariables - table.size + 1
 		for index := range short {
 			if short[index].rows != 0 {

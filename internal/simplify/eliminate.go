@@ -33,8 +33,8 @@ func (s *Simplifier) eliminateAll(growth int, limit int64) (complete bool) {
 		}
 	}
 	s.eliminating = true
-	for !s.candidates.Empty() && s.ticks < limit && s.Proceed() {
-		s.ticks += 5
+	for !s.candidates.Empty() && s.work.Ticks() < limit && s.Proceed() {
+		s.work.Count(5)
 		// Scores are only refreshed here when they have worsened.
 		variable := s.candidates.Top()
 		if now := s.cheapness(variable); now < s.candidates.Score(variable) {
@@ -83,7 +83,7 @@ func (s *Simplifier) resolveAll(variable uint32, growth int) bool {
 		}
 		s.scratch.sides[side] = members
 	}
-	s.ticks += int64(positive + negative)
+	s.work.Count(int64(positive + negative))
 	// With a definition, resolvents of two clauses outside it follow from the rest.
 	defined := positive*negative > 1 && s.findDefinition(pivot)
 	allowed := positive + negative + growth
@@ -127,7 +127,7 @@ func (s *Simplifier) wordsOfSides() (words int) {
 func (s *Simplifier) resolve(marked, other []dense.Literal, pivot dense.Literal) int {
 	resolvents := s.scratch.resolvents
 	start := len(resolvents)
-	s.ticks += 1 + int64(len(other)/4)
+	s.work.Count(1 + int64(len(other)/4))
 	for _, literal := range other {
 		switch {
 		case literal == pivot.Not() || s.marks[literal]:

@@ -49,11 +49,11 @@ type neighbourhood struct {
 func (s *Simplifier) survey(survey *Survey) {
 	const reward = 200_000
 	n := &neighbourhood{numbers: make([]uint32, len(s.images))}
-	before := s.ticks
-	defer func() { survey.Spent = s.ticks - before }()
+	before := s.work.Ticks()
+	defer func() { survey.Spent = s.work.Ticks() - before }()
 	var urgent []uint32
 	waiting := make([]bool, len(s.images))
-	for limit := s.ticks + survey.Ticks; s.ticks < limit && s.spend(1); {
+	for limit := s.work.Ticks() + survey.Ticks; s.work.Ticks() < limit && s.spend(1); {
 		centre := survey.Next
 		switch {
 		case len(urgent) > 0:
@@ -96,7 +96,8 @@ func (s *Simplifier) examine(n *neighbourhood, centre uint32, survey *Survey) (f
 		}
 	}, log)
 	log.Flush()
-	switch s.ticks += finding.Ticks; {
+	s.work.Count(finding.Ticks)
+	switch {
 	case finding.Value != dense.Unknown:
 		s.derive([]dense.Literal{dense.WithValue(centre, finding.Value)})
 	case finding.Equal == dense.None || !s.equate(dense.Positive(centre), finding.Equal.Renamed(n.variables)):
@@ -135,7 +136,8 @@ func (s *Simplifier) gather(n *neighbourhood, centre uint32, clauses int) {
 		}
 		for _, literal := range [...]dense.Literal{positive, positive.Not()} {
 			for _, entry := range s.containing(literal) {
-				if s.ticks++; len(n.clauses) < clauses {
+				s.work.Count(1)
+				if len(n.clauses) < clauses {
 					n.admit(entry.clause, s.literals(entry.clause))
 				}
 			}

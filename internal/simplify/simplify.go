@@ -18,6 +18,7 @@ import (
 	"github.com/racesat/racesat/internal/circuit"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/lists"
+	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/pages"
 	"github.com/racesat/racesat/internal/proof"
 	"github.com/racesat/racesat/internal/ranking"
@@ -81,8 +82,7 @@ type Simplifier struct {
 	queue       []reference // new or shortened clauses, which may subsume others
 	scratch     scratch
 
-	ticks, reported int64
-	stopped         bool
+	work meter.Meter
 
 	// Eliminated and Substituted count the variables that left, and Added those that
 	// came, which are numbered after the others.
@@ -101,6 +101,7 @@ func New(setting Setting, clauses, literals int) *Simplifier {
 	variables, words := len(setting.Outer), clauses*headerWords+literals
 	s := &Simplifier{
 		Setting: setting,
+		work:    meter.Meter{Spend: setting.Spend, Persistent: true},
 		arena:   pages.Make[dense.Literal](0, words+words/4),
 		counts:  make([]uint32, 2*variables),
 		values:  make([]dense.Value, 2*variables),
@@ -115,7 +116,7 @@ func New(setting Setting, clauses, literals int) *Simplifier {
 
 // Add takes a clause that is already in the proof, in any shape.
 func (s *Simplifier) Add(clause []dense.Literal, ownership proof.Ownership) {
-	s.ticks += int64(len(clause))
+	s.work.Count(int64(len(clause)))
 	switch cleaned, satisfied := s.clean(clause); {
 	case satisfied:
 		s.logDrop(clause, ownership)
@@ -138,19 +139,19 @@ func (s *Simplifier) Run(effort Effort) (complete bool) {
 		}
 		s.substituteEquivalents()
 		s.reduceImplications()
-		s.subsumeAll(s.ticks + effort.Ticks/4)
+		s.subsumeAll(s.work.Ticks() + effort.Ticks/4)
 		if effort.Survey != nil {
 			s.survey(effort.Survey)
 		}
 		if effort.Addition > 0 {
-			s.addVariables(effort.Growth, s.ticks+effort.Addition)
+			s.addVariables(effort.Growth, s.work.Ticks()+effort.Addition)
 		}
 		s.frugal = effort.Densest > 0 && s.density() > effort.Densest
-		complete = s.eliminateAll(effort.Growth, s.ticks+effort.Ticks)
+		complete = s.eliminateAll(effort.Growth, s.work.Ticks()+effort.Ticks)
 		s.substituteEquivalents()
 	}
 	s.occurrences, s.candidates = lists.Lists[occurrence]{}, ranking.Heap{}
-	s.report()
+	s.work.Flush()
 	return complete
 }
 
@@ -214,21 +215,11 @@ func (s *Simplifier) density() int {
 
 // Proceed reports the work done so far when there is enough of it, and whether
 // there is a point in going on.
-func (s *Simplifier) Proceed() bool {
-	if s.ticks-s.reported >= 1<<16 {
-		s.report()
-	}
-	return !s.stopped && !s.refuted
-}
+func (s *Simplifier) Proceed() bool { return s.work.Charge(0) && !s.refuted }
 
 func (s *Simplifier) spend(ticks int64) bool {
-	s.ticks += ticks
+	s.work.Count(ticks)
 	return s.Proceed()
-}
-
-func (s *Simplifier) report() {
-	s.stopped = !s.Spend(s.ticks-s.reported) || s.stopped
-	s.reported = s.ticks
 }
 
 func (s *Simplifier) frozen(variable uint32) bool { return s.Frozen != nil && s.Frozen(variable) }

@@ -65,10 +65,11 @@ func (s *Simplifier) linkStems(index *stems, clause reference, wanted func(hash 
 	whole := hashOf(literals)
 	for _, literal := range literals {
 		hash := whole - random.Mix(uint64(literal))
-		if s.ticks++; !wanted(hash) {
+		s.work.Count(1)
+		if !wanted(hash) {
 			continue
 		}
-		s.ticks += 6
+		s.work.Count(6)
 		stem, known := index.numbers[hash]
 		if !known {
 			stem = uint32(len(index.examples))
@@ -93,7 +94,7 @@ func (s *Simplifier) hasStem(clause []dense.Literal, omitted dense.Literal, exam
 // liveEdges drops the edges of removed clauses from a list, and returns it.
 func (s *Simplifier) liveEdges(edges *lists.Lists[edge], of dense.Literal) []edge {
 	list := edges.Of(of)
-	s.ticks += 1 + int64(len(list)/2)
+	s.work.Count(1 + int64(len(list)/2))
 	list = slices.DeleteFunc(list, func(e edge) bool { return s.header(e.clause).removed })
 	edges.Truncate(of, len(list))
 	return list

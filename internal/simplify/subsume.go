@@ -18,7 +18,7 @@ const (
 func (s *Simplifier) subsumeAll(limit int64) {
 	s.queue = s.queue[:0]
 	for _, sizes := range [...][2]uint32{{2, 2}, {3, 4}, {5, subsumerLimit}} {
-		for clause := reference(0); int(clause) < len(s.arena) && s.ticks < limit && s.Proceed(); {
+		for clause := reference(0); int(clause) < len(s.arena) && s.work.Ticks() < limit && s.Proceed(); {
 			header := *s.header(clause)
 			next := clause + headerWords + reference(header.size)
 			if !header.removed && header.size >= sizes[0] && header.size <= sizes[1] {
@@ -52,14 +52,14 @@ func (s *Simplifier) subsumeWith(clause reference) {
 			rarest, fewest = literal, count
 		}
 	}
-	s.ticks += 2
+	s.work.Count(2)
 	if fewest > subsumeListLimit {
 		return
 	}
 	signature, suspects := signatureOf(literals), s.scratch.clauses[:0]
 	for _, literal := range [...]dense.Literal{rarest, rarest.Not()} {
 		list := s.occurrences.Of(literal)
-		s.ticks += 1 + int64(len(list)/8)
+		s.work.Count(1 + int64(len(list)/8))
 		for _, entry := range list {
 			if signature&^entry.signature == 0 && entry.clause != clause {
 				suspects = append(suspects, entry.clause)
@@ -69,7 +69,7 @@ func (s *Simplifier) subsumeWith(clause reference) {
 	s.scratch.clauses = suspects
 	s.mark(literals, true)
 	for _, suspect := range suspects {
-		s.ticks += 2
+		s.work.Count(2)
 		if header := s.header(suspect); !header.removed && int(header.size) >= len(literals) {
 			s.trySubsume(literals, suspect)
 		}
@@ -85,7 +85,7 @@ func (s *Simplifier) trySubsume(subsumer []dense.Literal, clause reference) {
 		same += dense.Bit(*pages.At(marks, literal))
 		opposite += dense.Bit(*pages.At(marks, literal.Not()))
 	}
-	s.ticks += int64(len(literals) / 4)
+	s.work.Count(int64(len(literals) / 4))
 	if int(same+opposite) < len(subsumer) || opposite > 1 {
 		return
 	}
