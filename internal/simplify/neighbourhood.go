@@ -37,18 +37,17 @@ type Finding struct {
 }
 
 type neighbourhood struct {
-	numbers   []uint32 // by variable, from one
-	variables []uint32
-	done      []bool // by number: its clauses are in
-	clauses   []reference
-	local     []dense.Literal
+	dense.Subset
+	done    []bool // by number, of those visited: its clauses are in
+	clauses []reference
+	local   []dense.Literal
 }
 
 // survey visits the variables in turn, but first those around the last find, since
 // one equality tends to lead to the next.
 func (s *Simplifier) survey(survey *Survey) {
 	const reward = 200_000
-	n := &neighbourhood{numbers: make([]uint32, len(s.images))}
+	n := &neighbourhood{Subset: dense.NewSubset(len(s.images))}
 	before := s.work.Ticks()
 	defer func() { survey.Spent = s.work.Ticks() - before }()
 	var urgent []uint32
@@ -69,7 +68,7 @@ func (s *Simplifier) survey(survey *Survey) {
 		}
 		survey.Found++
 		limit = min(limit+reward, before+survey.Most)
-		for _, variable := range n.variables {
+		for _, variable := range n.Variables {
 			if !waiting[variable] {
 				urgent, waiting[variable] = append(urgent, variable), true
 			}
@@ -79,16 +78,12 @@ func (s *Simplifier) survey(survey *Survey) {
 
 func (s *Simplifier) examine(n *neighbourhood, centre uint32, survey *Survey) (found bool) {
 	s.gather(n, centre, survey.Clauses)
-	names := make([]uint32, len(n.variables))
-	for number, variable := range n.variables {
-		names[number] = s.Outer[variable]
-	}
-	log := s.Proof.Renamed(names)
-	finding := survey.Examine(len(names), func(yield func([]dense.Literal) bool) {
+	log := s.Proof.Renamed(n.Names(s.Outer))
+	finding := survey.Examine(len(n.Variables), func(yield func([]dense.Literal) bool) {
 		for _, clause := range n.clauses {
 			n.local = n.local[:0]
 			for _, literal := range s.literals(clause) {
-				n.local = append(n.local, dense.Positive(n.numbers[literal.Variable()]-1)|literal&1)
+				n.local = append(n.local, n.Local(literal))
 			}
 			if !yield(n.local) {
 				return
@@ -100,7 +95,7 @@ func (s *Simplifier) examine(n *neighbourhood, centre uint32, survey *Survey) (f
 	switch {
 	case finding.Value != dense.Unknown:
 		s.derive([]dense.Literal{dense.WithValue(centre, finding.Value)})
-	case finding.Equal == dense.None || !s.equate(dense.Positive(centre), finding.Equal.Renamed(n.variables)):
+	case finding.Equal == dense.None || !s.equate(dense.Positive(centre), finding.Equal.Renamed(n.Variables)):
 		return false
 	}
 	s.subsumeQueued()
@@ -123,15 +118,14 @@ func (s *Simplifier) equate(first, second dense.Literal) bool {
 
 // gather collects clauses breadth first from a variable.
 func (s *Simplifier) gather(n *neighbourhood, centre uint32, clauses int) {
-	for _, variable := range n.variables {
-		n.numbers[variable] = 0
-	}
-	n.variables, n.clauses, n.numbers[centre] = append(n.variables[:0], centre), n.clauses[:0], 1
-	n.done = append(n.done[:0], false)
-	for next := 0; next < len(n.variables) && len(n.clauses) < clauses; next++ {
-		positive := dense.Positive(n.variables[next])
+	n.Clear()
+	n.Admit(centre)
+	n.clauses, n.done = n.clauses[:0], n.done[:0]
+	for next := 0; next < len(n.Variables) && len(n.clauses) < clauses; next++ {
+		positive := dense.Positive(n.Variables[next])
 		// A signal that goes everywhere would fill the neighbourhood with strangers.
 		if next > 0 && int(s.counts[positive]+s.counts[positive.Not()]) > clauses/4 {
+			n.done = append(n.done, false)
 			continue
 		}
 		for _, literal := range [...]dense.Literal{positive, positive.Not()} {
@@ -142,22 +136,19 @@ func (s *Simplifier) gather(n *neighbourhood, centre uint32, clauses int) {
 				}
 			}
 		}
-		n.done[next] = true
+		n.done = append(n.done, true)
 	}
 }
 
 func (n *neighbourhood) admit(clause reference, literals []dense.Literal) {
 	if len(literals) > longestNeighbour || slices.ContainsFunc(literals, func(literal dense.Literal) bool {
-		number := n.numbers[literal.Variable()]
-		return number > 0 && n.done[number-1]
+		number, member := n.Number(literal.Variable())
+		return member && int(number) < len(n.done) && n.done[number]
 	}) {
 		return
 	}
 	n.clauses = append(n.clauses, clause)
 	for _, literal := range literals {
-		if variable := literal.Variable(); n.numbers[variable] == 0 {
-			n.variables, n.done = append(n.variables, variable), append(n.done, false)
-			n.numbers[variable] = uint32(len(n.variables))
-		}
+		n.Admit(literal.Variable())
 	}
 }

@@ -37,7 +37,7 @@ func Run(closure *circuit.Closure, budget int64) {
 	if s.arrange(); s.stopped {
 		return
 	}
-	s.lowest = make([]uint32, s.Variables+1)
+	s.lowest, s.window.Subset = make([]uint32, s.Variables+1), dense.NewSubset(s.Variables)
 	for _, variable := range s.order {
 		s.lowest[variable] = variable
 	}

@@ -13,11 +13,9 @@ const (
 
 // A window is some gates below two signals, with their variables numbered afresh.
 type window struct {
-	numbers   []uint32 // by representative, from one
-	variables []uint32
-	names     []uint32 // as the proof's log knows them
-	gates     []uint32
-	clause    []dense.Literal
+	dense.Subset // of representatives
+	gates        []uint32
+	clause       []dense.Literal
 }
 
 type comparison uint8
@@ -35,9 +33,9 @@ func (s *sweeper) compare(first, second dense.Literal, gates int) comparison {
 		return hopeless
 	}
 	whole, w := s.open(first, second, gates), &s.window
-	log := s.Proof.Renamed(w.names)
+	log := s.Proof.Renamed(w.Names(s.Outer))
 	defer log.Flush()
-	solver := engine.NewSmall(len(w.variables), hardestProof, log)
+	solver := engine.NewSmall(len(w.Variables), hardestProof, log)
 	for _, gate := range w.gates {
 		for clause := range s.Clauses(s.Gates[gate]) {
 			if local, satisfied := s.localize(clause...); !satisfied {
@@ -72,23 +70,17 @@ func (s *sweeper) compare(first, second dense.Literal, gates int) comparison {
 // open fills the window breadth first, and reports whether it holds all that is below.
 func (s *sweeper) open(first, second dense.Literal, gates int) (whole bool) {
 	w := &s.window
-	if w.numbers == nil {
-		w.numbers = make([]uint32, s.Variables)
-	}
-	for _, variable := range w.variables {
-		w.numbers[variable] = 0
-	}
-	w.variables, w.names, w.gates = w.variables[:0], w.names[:0], w.gates[:0]
+	w.Clear()
+	w.gates = w.gates[:0]
 	admit := func(literal dense.Literal) {
-		if literal = s.Find(literal); !s.IsConstant(literal) && w.numbers[literal.Variable()] == 0 {
-			w.variables, w.names = append(w.variables, literal.Variable()), append(w.names, s.Outer[literal.Variable()])
-			w.numbers[literal.Variable()] = uint32(len(w.variables))
+		if literal = s.Find(literal); !s.IsConstant(literal) {
+			w.Admit(literal.Variable())
 		}
 	}
 	admit(first)
 	admit(second)
-	for next := 0; next < len(w.variables); next++ { //nolint:intrange // the list grows
-		gate := s.defined[s.lowest[w.variables[next]]]
+	for next := 0; next < len(w.Variables); next++ { //nolint:intrange // the list grows
+		gate := s.defined[s.lowest[w.Variables[next]]]
 		if gate == free {
 			continue
 		}
@@ -111,7 +103,7 @@ func (s *sweeper) localize(clause ...dense.Literal) (local []dense.Literal, sati
 		if literal = s.Find(literal); literal == s.Truth {
 			return nil, true
 		} else if !s.IsConstant(literal) {
-			w.clause = append(w.clause, dense.Positive(w.numbers[literal.Variable()]-1)|literal&1)
+			w.clause = append(w.clause, w.Local(literal))
 		}
 	}
 	return w.clause, false
