@@ -20,6 +20,9 @@ const (
 	True    Value = 1
 )
 
+// ValueOf is True or False, without a branch.
+func ValueOf(holds bool) Value { return Value(Bit(holds))*2 - 1 }
+
 // Positive is the literal that says the variable is true.
 func Positive(variable uint32) Literal { return Literal(variable << 1) }
 

@@ -119,7 +119,7 @@ func (s *Scorer) Flip(candidate int, variable uint32) {
 func (s *Scorer) Values(candidate int) []dense.Value {
 	values := make([]dense.Value, len(s.truths.Words)/s.truths.Stride/2)
 	for variable := range values {
-		values[variable] = dense.Value(dense.Bit(s.Holds(candidate, dense.Positive(uint32(variable)))))*2 - 1
+		values[variable] = dense.ValueOf(s.Holds(candidate, dense.Positive(uint32(variable))))
 	}
 	return values
 }

@@ -23,18 +23,24 @@ func (s *State) Flip(variable uint32) {
 	s.values[variable] = -s.values[variable]
 	literal := dense.WithValue(variable, s.values[variable])
 	gains, losses := s.Occurrences(literal), s.Occurrences(literal.Not())
-	s.Flips++
-	s.Visits += flipOverhead + int64(len(gains)+len(losses))
+	s.record(variable, len(gains)+len(losses))
 	s.gain(variable, gains)
 	s.lose(variable, losses)
 
+	if len(s.falses) < s.bestFalse {
+		s.saveBest()
+	}
+}
+
+// record counts a flip that touches so many clauses, and notes it for saveBest. It must
+// stay small enough to be inlined.
+func (s *State) record(variable uint32, clauses int) {
+	s.Flips++
+	s.Visits += flipOverhead + int64(clauses)
 	if len(s.sinceBest) < cap(s.sinceBest) {
 		s.sinceBest = append(s.sinceBest, variable)
 	} else {
 		s.overflowed = true
-	}
-	if len(s.falses) < s.bestFalse {
-		s.saveBest()
 	}
 }
 

@@ -57,22 +57,17 @@ func (w *Weighted) addToScores(clause uint32, amount int64) {
 	w.Visits += 8 + int64(len(literals))
 }
 
-// Flip changes the variable's value, in the manner of State.Flip.
+// Flip changes the variable's value, in the manner of State.Flip. The two keep
+// their own loops, as choosing between breaks and scores there would slow every flip.
 func (w *Weighted) Flip(variable uint32) {
 	w.values[variable] = -w.values[variable]
 	literal, score := dense.WithValue(variable, w.values[variable]), w.scores[variable]
 	gains, losses := w.Occurrences(literal), w.Occurrences(literal.Not())
-	w.Flips++
-	w.Visits += flipOverhead + int64(len(gains)+len(losses))
+	w.record(variable, len(gains)+len(losses))
 	w.gain(variable, gains)
 	w.lose(variable, losses)
 	w.scores[variable] = -score
 
-	if len(w.sinceBest) < cap(w.sinceBest) {
-		w.sinceBest = append(w.sinceBest, variable)
-	} else {
-		w.overflowed = true
-	}
 	if len(w.falses) < w.bestFalse {
 		w.saveBest()
 	}

@@ -104,11 +104,9 @@ func (s *solver) Busiest() (variable uint32, found bool) {
 
 func (s *solver) start(formula *cnf.Formula, race solvers.Race) {
 	access := insider.Of(race)
-	s.options.Seed, s.options.Restorable = race.Seed(), access.Incremental
+	s.options.Restorable = access.Incremental
 	s.options.Addition = s.options.Addition && !access.Incremental
-	if access.Copy > 0 {
-		s.options.Order = engine.Shuffled // or it would retrace the first copy's steps
-	}
+	learning.Vary(&s.options, race)
 	s.engine = engine.New(s.options, access.Proof)
 	s.engine.Declare(formula.Variables(), (formula.Size()+formula.Len())*5/4)
 	for _, variable := range access.Frozen {

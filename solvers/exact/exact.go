@@ -131,16 +131,12 @@ func (s *solver) start(graph *dag.Graph, race solvers.Race) (bool, error) {
 		s.earlier, s.pivots = s.earlier.Plus(s.engine.Counters), s.pivots+s.theory.simplex.Pivots
 	}
 	implied := addBoundAtoms(system, graph)
-	options := learning.Defaults()
-	options.Seed, options.Mode = race.Seed(), engine.Mode(s.settings.Choice("mode"))
+	options := learning.ModeOptions(s.settings, race)
 	// Atoms are frozen, so there is little to eliminate, and the clauses alone say
 	// too little for a local search on them.
 	options.SimplifyInterval, options.WalkEffort, options.Phase = 0, 0, engine.PhaseFalse
 	if options.PrivateFrom = uint32(len(system.Atoms)); len(system.Atoms) == 0 {
 		options.ShareSize = 0
-	}
-	if insider.Of(race).Copy > 0 {
-		options.Order = engine.Shuffled
 	}
 	s.base, s.system, s.engine, s.polisher = base, system, engine.New(options, nil), &polisher{system: system}
 	s.theory = newTheory(system, s.settings.Switch("follow-point"), s.settings.Switch("propagate-bounds"))

@@ -141,5 +141,5 @@ func (t *theory) Phase(variable uint32) dense.Value {
 	if atom.Strict {
 		doubt = -doubt
 	}
-	return dense.Value(dense.Bit(value+doubt >= t.thresholds[variable]))*2 - 1
+	return dense.ValueOf(value+doubt >= t.thresholds[variable])
 }

@@ -86,11 +86,7 @@ func (s *solver) Solve(_ context.Context, problem *fuzzy.Problem, race solvers.R
 
 func (s *solver) newGrid(system *linear.System, steps int64, race solvers.Race) *grid {
 	const bytesPerClause = 200
-	options := learning.Defaults()
-	options.Seed, options.Mode = race.Seed(), engine.Mode(s.settings.Choice("mode"))
-	if insider.Of(race).Copy > 0 {
-		options.Order = engine.Shuffled
-	}
+	options := learning.ModeOptions(s.settings, race)
 	return &grid{
 		system: system, steps: steps, engine: engine.New(options, nil), spend: race.Spend,
 		room: min(int64(s.settings.Integer("grid-clauses")), insider.Of(race).Memory/2/bytesPerClause),

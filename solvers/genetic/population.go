@@ -195,7 +195,7 @@ func (p *population) catastrophe() bool {
 func (p *population) fittest() []dense.Value {
 	values := make([]dense.Value, p.variables)
 	for variable := range values {
-		values[variable] = dense.Value(dense.Bit(holds(p.slots[p.members[0].Payload()], dense.Positive(uint32(variable)))))*2 - 1
+		values[variable] = dense.ValueOf(holds(p.slots[p.members[0].Payload()], dense.Positive(uint32(variable))))
 	}
 	return values
 }

@@ -4,6 +4,7 @@ package learning
 
 import (
 	"github.com/racesat/racesat/internal/engine"
+	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/solvers"
 )
 
@@ -47,6 +48,21 @@ func Mode(initially string) solvers.Parameter {
 func Defaults() engine.Options {
 	settings, _ := solvers.NewSettings(Parameters(), nil) // the defaults are valid
 	return Options(settings)
+}
+
+// ModeOptions is the options of a solver whose table has only Mode of the engine's parameters.
+func ModeOptions(settings solvers.Settings, race solvers.Race) engine.Options {
+	options := Defaults()
+	options.Mode = engine.Mode(settings.Choice("mode"))
+	Vary(&options, race)
+	return options
+}
+
+// Vary seeds the options, and keeps a further copy of a profile from retracing the first one's steps.
+func Vary(options *engine.Options, race solvers.Race) {
+	if options.Seed = race.Seed(); insider.Of(race).Copy > 0 {
+		options.Order = engine.Shuffled
+	}
 }
 
 // Options converts settings of Parameters.

@@ -166,7 +166,7 @@ func (e *eliminator) add(row int32, source Equation) {
 func (r *Reduction) Extend(values []dense.Value) {
 	mend := func(equation Equation, variable uint32) {
 		if !equation.holds(values) {
-			values[variable] = truth(values[variable] != dense.True)
+			values[variable] = dense.ValueOf(values[variable] != dense.True)
 		}
 	}
 	for row, column := range r.matrix.basic {

@@ -54,5 +54,3 @@ func (e Equation) holds(values []dense.Value) bool {
 }
 
 func isOdd(row int) bool { return bits.OnesCount(uint(row))&1 == 1 }
-
-func truth(holds bool) dense.Value { return dense.Value(2*dense.Bit(holds)) - 1 }

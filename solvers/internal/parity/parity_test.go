@@ -28,7 +28,7 @@ func randomEquations(source *rand.Rand, variables, count, width int) (equations 
 
 func valuesOf(row, variables int) (values []dense.Value) {
 	for variable := range variables {
-		values = append(values, truth(row>>variable&1 == 1))
+		values = append(values, dense.ValueOf(row>>variable&1 == 1))
 	}
 	return values
 }
@@ -125,7 +125,7 @@ func planted(variables, count int) ([]Equation, []dense.Value) {
 	source := rand.New(rand.NewPCG(3, 3))
 	equations, values := randomEquations(source, variables, count, variables/2), make([]dense.Value, variables)
 	for variable := range values {
-		values[variable] = truth(source.IntN(2) == 0)
+		values[variable] = dense.ValueOf(source.IntN(2) == 0)
 	}
 	for index, equation := range equations {
 		equations[index].Odd = equation.Odd == equation.holds(values)

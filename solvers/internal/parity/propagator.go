@@ -124,7 +124,7 @@ func (p *Propagator) explain(row int) []dense.Literal {
 		if !p.assigned.has(column) {
 			wanted = p.wrong(row)
 		}
-		p.lemma = append(p.lemma, dense.WithValue(p.matrix.Variables[column], truth(wanted)))
+		p.lemma = append(p.lemma, dense.WithValue(p.matrix.Variables[column], dense.ValueOf(wanted)))
 	}
 	return p.lemma
 }
