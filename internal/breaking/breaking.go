@@ -1,7 +1,8 @@
 // Package breaking turns a symmetric formula into one with fewer models, which has
 // a model exactly if the first has. It works in three stages:
 //
-//   - uncover.go, with blocked.go and relays.go, undoes encodings that hide symmetry.
+//   - uncover.go, with blocked.go, relays.go and twins.go, undoes encodings that
+//     hide symmetry.
 //   - fix.go makes a literal true if some literal of its orbit must be, simplifies,
 //     and starts again on what is left.
 //   - chain.go finds generators of the remaining symmetries along a stabiliser
@@ -13,13 +14,11 @@
 package breaking
 
 import (
-	"iter"
 	"math"
 
 	"github.com/racesat/racesat/internal/automorphism"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/meter"
-	"github.com/racesat/racesat/internal/removal"
 )
 
 // Setting is what Break works within.
@@ -30,23 +29,6 @@ type Setting struct {
 	// Promising is called once refinement suggests more than a few swaps, before the
 	// work of finding them.
 	Promising func()
-}
-
-// Result is a formula with its symmetries broken.
-type Result struct {
-	// Refuted says that there is no model. The rest then means nothing.
-	Refuted bool
-	// Bits is the binary logarithm of the number of symmetries used, roughly. It is
-	// zero if they have too little Reach.
-	Bits float64
-	// Variables counts the formula's and the new ones.
-	Variables int
-	// Fixed counts the literals that symmetry made true, and Generators the symmetries found.
-	Fixed, Generators int
-
-	clauses *automorphism.Clauses
-	added   [][]dense.Literal
-	removed removal.Stack
 }
 
 type breaker struct {
@@ -104,31 +86,9 @@ func (b *breaker) reaches(moves func(dense.Literal) bool) bool {
 // gain records that one choice stands for so many.
 func (b *breaker) gain(choices int) { b.Bits += math.Log2(float64(choices)) }
 
-// Size counts the clauses and their literals.
-func (r *Result) Size() (clauses, literals int) {
-	for _, clause := range r.added {
-		literals += len(clause)
-	}
-	return int(r.clauses.Len()) + len(r.added), r.clauses.Size() + literals
+// allowance is the tick at which a heuristic that starts now should end.
+func (b *breaker) allowance(perLiteral int64) int64 {
+	return b.Meter.Ticks() + 200_000 + perLiteral*int64(b.clauses.Size())
 }
 
-// Drain yields the clauses, once, and lets go of them.
-func (r *Result) Drain() iter.Seq[[]dense.Literal] {
-	clauses, added := r.clauses, r.added
-	r.clauses, r.added = nil, nil
-	return func(yield func([]dense.Literal) bool) {
-		for number := range clauses.Len() {
-			if !yield(clauses.Clause(number)) {
-				return
-			}
-		}
-		for _, clause := range added {
-			if !yield(clause) {
-				return
-			}
-		}
-	}
-}
-
-// Extend turns a model of the result, by variable, into one of the formula.
-func (r *Result) Extend(values []dense.Value) { r.removed.Extend(values) }
+func (b *breaker) within(limit int64) bool { return b.going() && b.Meter.Ticks() < limit }

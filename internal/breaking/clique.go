@@ -55,3 +55,9 @@ func (b *breaker) conflicts(choice dense.Literal, homes []uint32) iter.Seq[dense
 		}
 	}
 }
+
+func (b *breaker) mark(literals []dense.Literal, mark bool) {
+	for _, literal := range literals {
+		b.marks[literal] = mark
+	}
+}

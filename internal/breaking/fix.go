@@ -89,13 +89,6 @@ func (b *breaker) excludes(literal dense.Literal, rivals []dense.Literal) bool {
 	})
 }
 
-// allowance is the tick at which a heuristic that starts now should end.
-func (b *breaker) allowance(perLiteral int64) int64 {
-	return b.Meter.Ticks() + 200_000 + perLiteral*int64(b.clauses.Size())
-}
-
-func (b *breaker) within(limit int64) bool { return b.going() && b.Meter.Ticks() < limit }
-
 // clauseCandidates offers a literal of each cell that holds a whole clause, the
 // most promising first.
 func (b *breaker) clauseCandidates(finder *automorphism.Finder) (candidates []candidate) {

@@ -68,10 +68,6 @@ func (e *Engine) literals(clause reference) []dense.Literal {
 	return unsafe.Slice(pages.At(e.arena, clause+headerWords), e.header(clause).size)
 }
 
-func pairOf(values []dense.Value, literal dense.Literal) unsafe.Pointer {
-	return unsafe.Pointer(pages.At(values, literal&^1))
-}
-
 // clausesFrom yields the clauses that are not garbage, from one on.
 func (e *Engine) clausesFrom(start reference) iter.Seq2[reference, *header] {
 	return func(yield func(reference, *header) bool) {

@@ -179,19 +179,3 @@ func (e *Engine) withoutUnits(clause []dense.Literal) (open []dense.Literal, sat
 	e.store.spare = open
 	return open, false
 }
-
-// Model is, after Satisfiable, the value of each outer variable.
-func (e *Engine) Model() []dense.Value { return e.outerValues() }
-
-// outerValues completes the assignment with saved phases, and extends it to
-// the variables that were removed.
-func (e *Engine) outerValues() []dense.Value {
-	values := make([]dense.Value, len(e.outside.inner))
-	for variable, literal := range e.outside.inner {
-		if values[variable] = e.valueOrConstant(literal); values[variable] == dense.Unknown {
-			values[variable] = e.phases.saved[literal.Variable()] * literal.Sign()
-		}
-	}
-	e.removed.Extend(values)
-	return values[:len(values)-int(e.Added)]
-}

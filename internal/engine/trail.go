@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"unsafe"
+
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/pages"
 )
@@ -106,4 +108,9 @@ func (e *Engine) cut(target uint32) {
 	size := int(e.levels[target+1].start)
 	e.trail, e.levels, e.propagated = e.trail[:size], e.levels[:target+1], min(e.propagated, size)
 	e.theory.retreat(size, target)
+}
+
+// pairOf points to the values of both literals of a variable, which one store can clear.
+func pairOf(values []dense.Value, literal dense.Literal) unsafe.Pointer {
+	return unsafe.Pointer(pages.At(values, literal&^1))
 }

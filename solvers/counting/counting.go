@@ -9,7 +9,6 @@ package counting
 
 import (
 	"context"
-	"math"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
@@ -131,34 +130,6 @@ func isCircuit(formula *cnf.Formula, work *meter.Meter) bool {
 		mixed += int(dense.Bit(seen == 3))
 	}
 	return 2*mixed > len(signs)
-}
-
-// overfull reports whether the relaxation yields a refutation. When there is one, the
-// excess levels off above zero, which earns a full share if the formula is mostly counts.
-func overfull(system *cardinality.System, mostlyCounts bool, access *insider.Access, work *meter.Meter) bool {
-	const stepsPerProof, firstReview = 16, 64
-	defer func() { access.Share = 0 }()
-	relaxation := cardinality.NewRelaxation(system.Variables)
-	relaxation.Load(system.Constraints)
-	// Even one pigeon too many, spread over all constraints, leaves far more than this.
-	met := 1e-3 / float64(6*relaxation.Ticks())
-	start, limit := work.Ticks(), int64(relaxationTicks)
-	earlier, review := math.Inf(1), firstReview
-	for step := 1; work.Charge(relaxation.Ticks()) && work.Ticks()-start < limit; step++ {
-		if relaxation.Step(); relaxation.Excess < met {
-			return false
-		}
-		if step%stepsPerProof == 0 && relaxation.Refutes() {
-			return true
-		}
-		if step == review {
-			if access.Share = 0; mostlyCounts && relaxation.Excess > 0.6*earlier {
-				access.Share, limit = 1, promisingTicks
-			}
-			earlier, review = relaxation.Excess, 2*review
-		}
-	}
-	return false
 }
 
 // suitsSearch reports whether a system is small and sparse.

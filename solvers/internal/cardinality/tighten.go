@@ -1,10 +1,6 @@
 package cardinality
 
-import (
-	"slices"
-
-	"github.com/racesat/racesat/internal/dense"
-)
+import "github.com/racesat/racesat/internal/dense"
 
 // Tighten notices when the clauses ask for exactly as much as the stronger constraints
 // allow, as with as many pigeons as holes. No constraint can then fall short of its
@@ -37,26 +33,4 @@ func (s *System) Tighten(spend Spend) {
 			return
 		}
 	}
-}
-
-// converse says that at least Bound of the literals are true.
-func (c Constraint) converse() Constraint {
-	return Constraint{negated(c.Literals), len(c.Literals) - c.Bound}
-}
-
-// sort orders the constraints, and keeps the strongest of those on the same literals.
-// If it is cut short, has may miss a constraint, which is safe.
-func (s *System) sort(spend Spend) {
-	slices.SortFunc(s.Constraints, func(a, b Constraint) int {
-		if !spend(2) {
-			return 0 // equal items sort quickly
-		}
-		return compare(a, b)
-	})
-	s.Constraints = slices.CompactFunc(s.Constraints, func(a, b Constraint) bool { return slices.Equal(a.Literals, b.Literals) })
-}
-
-func (s *System) has(constraint Constraint) bool {
-	_, found := slices.BinarySearchFunc(s.Constraints, constraint, compare)
-	return found
 }

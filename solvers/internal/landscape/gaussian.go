@@ -80,10 +80,3 @@ func (s *Sampler) Uniform(point []float64) {
 		point[dimension] = s.Float()
 	}
 }
-
-// Clamp is the nearest coordinate in the box. It works on the bits, whose order as
-// integers is that of positive floats, to do without branches and the care over NaN.
-func Clamp(coordinate float64) float64 {
-	const one = 0x3ff << 52
-	return math.Float64frombits(uint64(min(max(int64(math.Float64bits(coordinate)), 0), one)))
-}

@@ -248,3 +248,10 @@ func widen(degrees []float32) []float64 {
 	}
 	return point
 }
+
+// Clamp is the nearest coordinate in the box. It works on the bits, whose order as
+// integers is that of positive floats, to do without branches and the care over NaN.
+func Clamp(coordinate float64) float64 {
+	const one = 0x3ff << 52
+	return math.Float64frombits(uint64(min(max(int64(math.Float64bits(coordinate)), 0), one)))
+}

@@ -2,7 +2,6 @@ package parity
 
 import (
 	"iter"
-	"math/bits"
 	"slices"
 
 	"github.com/racesat/racesat/internal/dense"
@@ -77,14 +76,6 @@ func (d *Decoder) Round(radius int) iter.Seq[[]dense.Literal] {
 			yield(d.solution())
 		}
 	}
-}
-
-func distance(a, b bitSet) (count int) {
-	b = b[:len(a)]
-	for index, word := range a {
-		count += bits.OnesCount64(word ^ b[index])
-	}
-	return count
 }
 
 // exchange makes a free column the basic one of a row, if it is in the row.

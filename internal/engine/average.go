@@ -1,0 +1,16 @@
+package engine
+
+const (
+	fastRate = 1.0 / 33
+	slowRate = 1e-5
+)
+
+// average is an exponential moving average, free of bias from its start at zero.
+type average struct{ biased, weight float64 }
+
+func (a *average) add(sample, rate float64) {
+	a.biased += rate * (sample - a.biased)
+	a.weight += rate * (1 - a.weight)
+}
+
+func (a *average) value() float64 { return a.biased / max(a.weight, 1e-300) }
