@@ -10,7 +10,7 @@ import (
 func (c *checker) backward() error {
 	c.table = clauseTable{}
 	c.core.lists = make([]watchList, len(c.others.lists))
-	if c.report.Deletions > 0 {
+	if c.report.deletions > 0 {
 		c.rebuildWatches()
 	}
 	c.markCore(c.conflict)
@@ -67,10 +67,10 @@ func (c *checker) checkLemma(s step) error {
 		}
 		if partner != noClause {
 			return fmt.Errorf("%w: %s: lemma %q is not RUP, nor RAT on %d because of clause %q",
-				ErrRejected, s.place.describe(c.report.Binary), c.format(s.clause, s.pivot),
+				ErrRejected, s.place.describe(c.report.binary), c.format(s.clause, s.pivot),
 				c.numberOf(s.pivot), c.format(partner, s.pivot.negation()))
 		}
-		c.report.RATLemmas++
+		c.report.ratLemmas++
 	}
 	c.report.Checked++
 	return nil
@@ -111,7 +111,7 @@ func (c *checker) markCore(root reference) {
 			c.arena[clause] |= flagCore
 			c.attach(&c.core, clause)
 			if clause < c.firstLemma {
-				c.report.CoreClauses++
+				c.report.coreClauses++
 			}
 		}
 		for _, l := range c.literals(clause) {

@@ -35,16 +35,17 @@ var ErrRejected = errors.New("proof rejected")
 
 // Report counts what a check did. Steps after the first conflict are not read.
 type Report struct {
-	Binary          bool // the proof is in the binary format
-	Clauses         int  // clauses read from the formula
-	Lemmas          int  // additions read from the proof
-	Duplicates      int  // lemmas that repeat a live clause
-	Deletions       int  // deletions read from the proof, ignored ones included
-	AbsentDeletions int  // deletions ignored because the clause was not live
-	UnitDeletions   int  // deletions ignored because the clause was a unit or a reason
-	Checked         int  // lemmas that the refutation needs, each one verified
-	RATLemmas       int  // checked lemmas that are RAT but not RUP
-	CoreClauses     int  // clauses of the formula that the refutation needs
+	Lemmas          int // additions read from the proof
+	AbsentDeletions int // deletions ignored because the clause was not live
+	Checked         int // lemmas that the refutation needs, each one verified
+
+	binary        bool // the proof is in the binary format
+	clauses       int  // clauses read from the formula
+	duplicates    int  // lemmas that repeat a live clause
+	deletions     int  // deletions read from the proof, ignored ones included
+	unitDeletions int  // deletions ignored because the clause was a unit or a reason
+	ratLemmas     int  // checked lemmas that are RAT but not RUP
+	coreClauses   int  // clauses of the formula that the refutation needs
 }
 
 // Check returns nil only if the proof refutes the formula. The formula yields

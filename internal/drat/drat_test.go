@@ -26,19 +26,19 @@ func TestAccepted(t *testing.T) {
 		proof   string
 		want    Report
 	}{
-		{"empty clause", clauses{{1, 2}, {}}, "", Report{Clauses: 2, CoreClauses: 1}},
-		{"conflicting units", clauses{{-1, 2}, {1, 1}, {-2}}, "junk", Report{Clauses: 3, CoreClauses: 3}},
-		{"no final empty lemma", square(), "1 0", Report{Clauses: 4, Lemmas: 1, Checked: 1, CoreClauses: 4}},
+		{"empty clause", clauses{{1, 2}, {}}, "", Report{clauses: 2, coreClauses: 1}},
+		{"conflicting units", clauses{{-1, 2}, {1, 1}, {-2}}, "junk", Report{clauses: 3, coreClauses: 3}},
+		{"no final empty lemma", square(), "1 0", Report{clauses: 4, Lemmas: 1, Checked: 1, coreClauses: 4}},
 		{"unused false lemma", append(square(), []int32{3, 4}), "-3 0\n1 0\n0\n",
-			Report{Clauses: 5, Lemmas: 2, Checked: 1, CoreClauses: 4}},
+			Report{clauses: 5, Lemmas: 2, Checked: 1, coreClauses: 4}},
 		{"one copy deleted", square(), "2 1 2 0\nd 1 2 0\n1 0\n",
-			Report{Clauses: 4, Lemmas: 2, Duplicates: 1, Deletions: 1, Checked: 1, CoreClauses: 4}},
+			Report{clauses: 4, Lemmas: 2, duplicates: 1, deletions: 1, Checked: 1, coreClauses: 4}},
 		{"absent clause and tautology", square(), "d 1 2 3 0\n3 -3 0\nd -3 3 0\nd 0\n1 0\n",
-			Report{Clauses: 4, Lemmas: 2, Deletions: 3, AbsentDeletions: 2, Checked: 1, CoreClauses: 4}},
+			Report{clauses: 4, Lemmas: 2, deletions: 3, AbsentDeletions: 2, Checked: 1, coreClauses: 4}},
 		{"unit and reason kept", clauses{{3}, {-3, 4}, {-4, 1, 2}, {1, -2}, {-1, 2}, {-1, -2}}, "d 3 0\nd 4 -3 0\n1 0\n",
-			Report{Clauses: 6, Lemmas: 1, Deletions: 2, UnitDeletions: 2, Checked: 1, CoreClauses: 6}},
+			Report{clauses: 6, Lemmas: 1, deletions: 2, unitDeletions: 2, Checked: 1, coreClauses: 6}},
 		{"RAT on a new variable", square(), "-3 1 0\n3 0\n",
-			Report{Clauses: 4, Lemmas: 2, Checked: 2, CoreClauses: 4, RATLemmas: 1}},
+			Report{clauses: 4, Lemmas: 2, Checked: 2, coreClauses: 4, ratLemmas: 1}},
 	} {
 		if got, err := checkBytes(t, test.formula, []byte(test.proof)); err != nil || got != test.want {
 			t.Errorf("%s: got %+v, %v; want %+v", test.name, got, err, test.want)

@@ -16,10 +16,10 @@ type step struct {
 
 // addInput adds a clause of the formula.
 func (c *checker) addInput(numbers []int32) {
-	c.report.Clauses++
+	c.report.clauses++
 	for _, number := range numbers {
 		if number == 0 || number == math.MinInt32 {
-			c.err = fmt.Errorf("clause %d of the formula: %d is not a literal", c.report.Clauses, number)
+			c.err = fmt.Errorf("clause %d of the formula: %d is not a literal", c.report.clauses, number)
 			return
 		}
 	}
@@ -29,7 +29,7 @@ func (c *checker) addInput(numbers []int32) {
 // forward applies steps, unchecked, until propagation conflicts.
 func (c *checker) forward(proof io.Reader) error {
 	p := newParser(c.ctx, proof)
-	c.report.Binary = p.binary
+	c.report.binary = p.binary
 	for c.conflict == noClause && c.err == nil {
 		err := p.next()
 		switch {
@@ -38,7 +38,7 @@ func (c *checker) forward(proof io.Reader) error {
 		case err != nil:
 			return err
 		case p.deletion:
-			c.report.Deletions++
+			c.report.deletions++
 			c.remove(p.numbers)
 		case len(p.numbers) == 0:
 			c.report.Lemmas++
@@ -56,7 +56,7 @@ func (c *checker) addLemma(numbers []int32, at place) {
 	if clause := c.add(numbers); clause != noClause {
 		c.record(step{clause: clause, pivot: c.current[0], place: at})
 	} else if c.err == nil {
-		c.report.Duplicates++
+		c.report.duplicates++
 	}
 }
 
@@ -139,7 +139,7 @@ func (c *checker) remove(numbers []int32) {
 	case s.spares > 0:
 		s.spares--
 	case len(c.current) == 1 || c.has(s.clause, flagReason):
-		c.report.UnitDeletions++
+		c.report.unitDeletions++
 	default:
 		c.arena[s.clause] |= flagDeleted
 		c.record(step{clause: s.clause})

@@ -75,7 +75,7 @@ func TestPigeons(t *testing.T) {
 		formula, proof := generate(5)
 		data := encodeBinary(proof)
 		report, err := checkBytes(t, formula, data)
-		if err != nil || report.CoreClauses != len(formula) || (report.RATLemmas > 0) != (name == "RAT") {
+		if err != nil || report.coreClauses != len(formula) || (report.ratLemmas > 0) != (name == "RAT") {
 			t.Errorf("%s: got %+v, %v", name, report, err)
 		}
 		// The formula is satisfiable without any one of its clauses.

@@ -92,7 +92,7 @@ func TestRandomProofs(t *testing.T) {
 				t.Fatalf("seed %d, round %d: accepted a proof without a conflict", seed, round)
 			case err == nil:
 				accepted++
-				withRAT += min(report.RATLemmas, 1)
+				withRAT += min(report.ratLemmas, 1)
 			case hasModel && conflicts:
 				caught++
 			}

@@ -67,7 +67,7 @@ func (e *Engine) nextSurvey() *simplify.Survey {
 	const smallest, doublings, leastTicks = 128, 3, 2_000_000
 	rounds, part := math.Modf(e.schedule.passes.surveyed)
 	return &simplify.Survey{
-		Examine: Examine,
+		Examine: examine,
 		Ticks:   max(e.earned(&e.schedule.passes.surveying, e.options.SweepEffort), e.price(leastTicks)),
 		Most:    max(e.searchTicks(), 20*leastTicks),
 		Clauses: smallest << min(int(rounds), doublings),

@@ -9,10 +9,10 @@ import (
 	"github.com/racesat/racesat/internal/simplify"
 )
 
-// Examine is for a simplify.Survey. The literals that follow variable zero from one
+// examine is for a simplify.Survey. The literals that follow variable zero from one
 // model to another are the suspects, and each model sought to clear one is steered
 // towards clearing the others too.
-func Examine(variables int, clauses iter.Seq[[]dense.Literal], log *proof.Log) (finding simplify.Finding) {
+func examine(variables int, clauses iter.Seq[[]dense.Literal], log *proof.Log) (finding simplify.Finding) {
 	const centre, budget = dense.Literal(0), 100_000
 	s := NewSmall(variables, budget, log)
 	defer func() { finding.Ticks = s.Ticks() }()

@@ -37,7 +37,7 @@ func TestExamineAgainstBruteForce(t *testing.T) {
 	var constants, equalities int
 	for seed := range uint64(1500) {
 		formula := oracle.Formula(seed, 4+int(seed%8))
-		finding := Examine(formula.Variables(), func(yield func([]dense.Literal) bool) {
+		finding := examine(formula.Variables(), func(yield func([]dense.Literal) bool) {
 			for clause := range formula.Clauses() {
 				yield(dense.AppendDIMACS(nil, clause))
 			}

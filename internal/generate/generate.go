@@ -1,5 +1,7 @@
 // Package generate makes benchmark formulas. The same arguments give the same
-// formula on every machine.
+// formula on every machine, so a benchmark can be named by its arguments instead of
+// being stored. The generators that the command line offers check sizes before they
+// allocate, and refuse what the readers could not take back.
 package generate
 
 import "fmt"

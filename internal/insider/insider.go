@@ -1,5 +1,8 @@
 // Package insider is what the coordinator offers racesat's own solvers beyond
 // the public solvers.Race, so that it can change without breaking anyone.
+//
+// Every Race embeds an Access, which carries data both ways. In the other direction,
+// a solver claims a special role by having the method of one of the interfaces here.
 package insider
 
 import (

@@ -24,7 +24,7 @@ type Lists[T comparable] struct {
 // Extend adds empty lists until there is one for each of so many literals.
 func (l *Lists[T]) Extend(literals int) { l.Spans = pages.Extend(l.Spans, literals, Span{}) }
 
-// Of is the literal's list, valid until the next Push, Grow or Repack.
+// Of is the literal's list, valid until the next Push or Repack.
 func (l *Lists[T]) Of(literal dense.Literal) []T {
 	span := &l.Spans[literal]
 	return l.Items[span.Start : span.Start+span.Size]
@@ -37,15 +37,15 @@ func (l *Lists[T]) Truncate(literal dense.Literal, size int) { l.Spans[literal].
 func (l *Lists[T]) Push(literal dense.Literal, item T) {
 	span := &l.Spans[literal]
 	if span.Size == span.Capacity {
-		l.Grow(literal)
+		l.grow(literal)
 	}
 	l.Items[span.Start+span.Size] = item
 	span.Size++
 }
 
-// Grow moves the literal's list to a place half as large again. Other lists keep
+// grow moves the literal's list to a place half as large again. Other lists keep
 // their offsets, though Items may be reallocated.
-func (l *Lists[T]) Grow(literal dense.Literal) {
+func (l *Lists[T]) grow(literal dense.Literal) {
 	span := &l.Spans[literal]
 	start, capacity := len(l.Items), 4+int(span.Capacity)+int(span.Capacity/2)
 	checkSize(start + capacity)

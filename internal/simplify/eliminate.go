@@ -144,7 +144,6 @@ func (s *Simplifier) resolve(marked, other []dense.Literal, pivot dense.Literal)
 // eliminate carries out what resolveAll prepared.
 func (s *Simplifier) eliminate(variable uint32) {
 	s.images[variable] = dense.None
-	s.Eliminated++
 	start := 0
 	for end, literal := range s.scratch.resolvents {
 		if literal == dense.None {

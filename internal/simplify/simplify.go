@@ -84,9 +84,9 @@ type Simplifier struct {
 
 	work meter.Meter
 
-	// Eliminated and Substituted count the variables that left, and Added those that
-	// came, which are numbered after the others.
-	Eliminated, Substituted, Added int
+	// Substituted counts the variables that gave way to an equal literal, and Added
+	// those that came, which are numbered after the others.
+	Substituted, Added int
 }
 
 type scratch struct {

@@ -10,8 +10,7 @@ import (
 // Cooling is one run of simulated annealing, from a hot temperature down to a cold
 // one, by the same factor after each sweep over the variables.
 type Cooling struct {
-	// Temperature is the current one.
-	Temperature float64
+	temperature float64 // the current one
 	factor      float64
 	sweeps      int // left
 	next        uint32
@@ -29,7 +28,7 @@ func NewCooling(hot, cold float64, sweeps int) *Cooling {
 func (c *Cooling) Done() bool { return c.sweeps == 0 }
 
 func (c *Cooling) set(temperature float64) {
-	c.Temperature, c.chances[1] = temperature, math.Exp(-1/temperature)
+	c.temperature, c.chances[1] = temperature, math.Exp(-1/temperature)
 	for loss := 2; loss < len(c.chances); loss++ {
 		c.chances[loss] = c.chances[loss-1] * c.chances[1]
 	}
@@ -39,7 +38,7 @@ func (c *Cooling) chance(loss int) float64 {
 	if loss < len(c.chances) {
 		return c.chances[loss]
 	}
-	return math.Exp(-float64(loss) / c.Temperature)
+	return math.Exp(-float64(loss) / c.temperature)
 }
 
 // Anneal proposes to flip the variables in turn, and accepts by Metropolis's rule,
@@ -54,7 +53,7 @@ func (s *State) Anneal(c *Cooling, source *random.Source, proposals int64) (left
 		if c.next++; int(c.next) == len(s.values) {
 			c.next = 0
 			c.sweeps--
-			c.set(c.Temperature * c.factor)
+			c.set(c.temperature * c.factor)
 		}
 	}
 	return proposals

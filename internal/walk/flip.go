@@ -12,7 +12,7 @@ const VisitsPerTick = 8
 const flipOverhead = 60
 
 // VisitsPerFlip is what a flip of an average variable adds to Visits.
-func (s *State) VisitsPerFlip() int64 { return flipOverhead + int64(s.Size()/max(1, len(s.values))) }
+func (s *State) VisitsPerFlip() int64 { return flipOverhead + int64(s.size()/max(1, len(s.values))) }
 
 // Flip changes the variable's value.
 //

@@ -30,7 +30,7 @@ func tabulate(weight func(breaks float64) float64) *Distribution {
 }
 
 // MeanLength is the mean number of literals in a clause.
-func (s *State) MeanLength() float64 { return float64(s.Size()) / float64(max(1, s.Clauses())) }
+func (s *State) MeanLength() float64 { return float64(s.size()) / float64(max(1, s.Clauses())) }
 
 // BaseFor is the base of Exponential that suits clauses of the length: Balint and
 // Schöning's values for uniform k-SAT, joined by straight lines.

@@ -70,9 +70,9 @@ func (s *State) Sample(tilt *Tilt, source *random.Source, sweeps int) {
 			}
 		}
 	}
-	s.Visits += int64(sweeps) * s.VisitsPerSweep()
+	s.Visits += int64(sweeps) * s.visitsPerSweep()
 	s.Assign(s.values)
 }
 
-// VisitsPerSweep is what one sweep of Sample adds to Visits.
-func (s *State) VisitsPerSweep() int64 { return int64(len(s.literals) + 20*len(s.values)) }
+// visitsPerSweep is what one sweep of Sample adds to Visits.
+func (s *State) visitsPerSweep() int64 { return int64(len(s.literals) + 20*len(s.values)) }

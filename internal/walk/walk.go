@@ -81,8 +81,8 @@ func New(variables int, clauses iter.Seq[[]dense.Literal]) *State {
 // Clauses is the number of clauses.
 func (s *State) Clauses() int { return len(s.clauseStarts) - 1 }
 
-// Size is the number of literals in all clauses.
-func (s *State) Size() int { return len(s.literals) }
+// size is the number of literals in all clauses.
+func (s *State) size() int { return len(s.literals) }
 
 // Clause is the literals of a clause.
 func (s *State) Clause(clause uint32) []dense.Literal {

@@ -41,8 +41,9 @@ type solver struct {
 	nodes, failures, cubes int64 // of earlier calls
 }
 
-// SharesTree makes the solver an insider.Teammate.
-func (s *solver) SharesTree() {}
+var _ insider.Teammate = (*solver)(nil)
+
+func (*solver) SharesTree() {}
 
 func (s *solver) Solve(_ context.Context, formula *cnf.Formula, race solvers.Race) (solvers.Answer, error) {
 	access := insider.Of(race)

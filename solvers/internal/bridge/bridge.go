@@ -1,5 +1,6 @@
-// Package bridge converts between the public formulas and models and the dense
-// forms that the solvers work on.
+// Package bridge joins the searches in internal, which know neither cnf nor the race,
+// to both. It converts formulas and models to and from their dense forms, sets up a
+// walk or a population, and keeps the counters that incomplete solvers have in common.
 package bridge
 
 import (

@@ -15,11 +15,10 @@ import (
 // Products are converted before they are added, which keeps the compiler from fusing
 // the two and so makes every machine take the same steps.
 type Relaxation struct {
-	// Point is the fraction of each variable.
-	Point []float64
 	// Excess is the sum of the weighted squares, as of the last Step.
 	Excess float64
 
+	point       []float64 // the fraction of each variable
 	constraints []Constraint
 	variables   []uint32  // those that the constraints name
 	rates       []float64 // by variable
@@ -34,12 +33,12 @@ type Relaxation struct {
 // NewRelaxation starts with every variable at a half, and no constraints.
 func NewRelaxation(variables int) *Relaxation {
 	return &Relaxation{
-		Point: slices.Repeat([]float64{0.5}, variables), rates: make([]float64, variables),
+		point: slices.Repeat([]float64{0.5}, variables), rates: make([]float64, variables),
 		ahead: make([]float64, 2*variables), pulls: make([]float64, 2*variables), sums: make([]int64, 2*variables),
 	}
 }
 
-// Load replaces the constraints, none of which may be empty, and keeps the Point.
+// Load replaces the constraints, none of which may be empty, and keeps the point.
 func (r *Relaxation) Load(constraints []Constraint) {
 	clear(r.rates)
 	r.constraints, r.variables, r.steps, r.size = constraints, r.variables[:0], 0, 0
@@ -54,7 +53,7 @@ func (r *Relaxation) Load(constraints []Constraint) {
 	for variable, count := range r.rates {
 		if count > 0 {
 			r.rates[variable], r.variables = 1/count, append(r.variables, uint32(variable))
-			r.ahead[2*variable], r.ahead[2*variable+1] = r.Point[variable], 1-r.Point[variable]
+			r.ahead[2*variable], r.ahead[2*variable+1] = r.point[variable], 1-r.point[variable]
 		}
 	}
 }
@@ -62,7 +61,7 @@ func (r *Relaxation) Load(constraints []Constraint) {
 // Ticks is the work of a Step, and about that of Load or Refutes.
 func (r *Relaxation) Ticks() int { return 2 + (r.size+4*len(r.constraints)+3*len(r.variables))/6 }
 
-// Step moves the Point once.
+// Step moves the point once.
 func (r *Relaxation) Step() {
 	ahead, pulls, total := r.ahead, r.pulls, 0.0
 	for index, constraint := range r.constraints {
@@ -89,10 +88,10 @@ func (r *Relaxation) Step() {
 		} else if next > 1 {
 			next = 1
 		}
-		move := next - r.Point[variable]
+		move := next - r.point[variable]
 		lead := next + float64(momentum*move)
 		uphill += float64((from - next) * move)
-		r.Point[variable], ahead[positive], ahead[positive.Not()] = next, lead, 1-lead
+		r.point[variable], ahead[positive], ahead[positive.Not()] = next, lead, 1-lead
 		pulls[positive], pulls[positive.Not()] = 0, 0
 	}
 	if uphill > 0 {

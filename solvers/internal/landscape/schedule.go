@@ -37,7 +37,7 @@ func (s *Steps) Restart() { s.size = s.first }
 // Progress follows the least cost since a restart.
 type Progress struct {
 	Record float64
-	Idle   int // iterations since the Record fell
+	idle   int // iterations since the Record fell
 }
 
 // Restart forgets the record.
@@ -45,10 +45,10 @@ func (p *Progress) Restart() { *p = Progress{Record: math.Inf(1)} }
 
 // Saw counts an iteration, whose best point had a cost.
 func (p *Progress) Saw(cost float64) {
-	if p.Idle++; cost < p.Record {
-		p.Record, p.Idle = cost, 0
+	if p.idle++; cost < p.Record {
+		p.Record, p.idle = cost, 0
 	}
 }
 
 // Stagnant reports whether so many iterations have brought nothing. Zero means never.
-func (p *Progress) Stagnant(iterations int) bool { return iterations > 0 && p.Idle >= iterations }
+func (p *Progress) Stagnant(iterations int) bool { return iterations > 0 && p.idle >= iterations }

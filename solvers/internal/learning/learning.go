@@ -1,5 +1,6 @@
 // Package learning is what the solvers built on the clause-learning engine share:
-// its parameters and its counters.
+// its parameters and its counters. The defaults stand only in the table, so a solver
+// that shows few of the parameters still runs the engine as cdcl does.
 package learning
 
 import (
