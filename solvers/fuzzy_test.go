@@ -1,63 +1,39 @@
 package solvers_test
 
 import (
-	"strings"
 	"testing"
 
-	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/dag"
 	"github.com/racesat/racesat/internal/exchange"
 	"github.com/racesat/racesat/internal/generate"
-	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/breakpoint"
 	"github.com/racesat/racesat/solvers/exact"
 	"github.com/racesat/racesat/solvers/finite"
 	"github.com/racesat/racesat/solvers/internal/stage"
 )
 
-func parse(t *testing.T, text string) *fuzzy.Problem {
-	t.Helper()
-	problem, err := fuzzy.Read(t.Context(), strings.NewReader(text), fuzzy.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return problem
-}
-
-func run(t *testing.T, algorithm solvers.Algorithm, changes string, problem *fuzzy.Problem, race *stage.Race) solvers.FuzzyAnswer {
-	t.Helper()
-	answer, err := algorithm.NewFuzzy(stage.Settings(algorithm, changes)).Solve(t.Context(), problem, race)
-	if err == nil && answer.Model != nil {
-		err = problem.Check(answer.Model)
-	}
-	if err != nil {
-		t.Fatalf("%s %s: %v", algorithm.Name, changes, err)
-	}
-	return answer
-}
-
 func TestFiniteRefinesTheGridAndNeverRefutes(t *testing.T) {
 	race := stage.NewRace(1, 1e6)
-	if answer := run(t, finite.Algorithm(), "", parse(t, "x | x | x = 3/4\ny | y | y = 1/4"), race); answer.Model == nil || race.Counters["grid"] != 12 {
+	if answer := stage.SolveFuzzy(t, finite.Algorithm(), "", stage.Problem(t, "x | x | x = 3/4\ny | y | y = 1/4"), race); answer.Model == nil || race.Counters["grid"] != 12 {
 		t.Errorf("got %v on the grid %d", answer.Model, race.Counters["grid"])
 	}
-	if answer := run(t, finite.Algorithm(), "finest-grid=20", parse(t, "min(x, ~x) >= 3/4"), race); answer.Refuted || answer.Model != nil {
+	if answer := stage.SolveFuzzy(t, finite.Algorithm(), "finest-grid=20", stage.Problem(t, "min(x, ~x) >= 3/4"), race); answer.Refuted || answer.Model != nil {
 		t.Errorf("got %+v", answer)
 	}
 }
 
 // The only model is a vertex that moves of one variable approach but never reach.
 func TestBreakpointRepairsANearMissExactly(t *testing.T) {
-	problem := parse(t, "x | x | x | y = 0.9\nx | y | y | y | y | z = 0.8\nz | z | z | z | z | z | z | x = 0.7")
+	problem := stage.Problem(t, "x | x | x | y = 0.9\nx | y | y | y | y | z = 0.8\nz | z | z | z | z | z | z | x = 0.7")
 	race := stage.NewRace(1, 20_000)
-	if answer := run(t, breakpoint.Algorithm(), "pair-moves=0", problem, race); answer.Model == nil || race.Counters["repairs"] == 0 {
+	if answer := stage.SolveFuzzy(t, breakpoint.Algorithm(), "pair-moves=0", problem, race); answer.Model == nil || race.Counters["repairs"] == 0 {
 		t.Errorf("got %v after %d repairs", answer.Model, race.Counters["repairs"])
 	}
 }
 
 func TestBreakpointScalesToLargeProblems(t *testing.T) {
 	problem, _ := generate.Fuzzy(600, 1100, 5, 100, true, 1)
-	if run(t, breakpoint.Algorithm(), "", problem, stage.NewRace(1, 2e6)).Model == nil {
+	if stage.SolveFuzzy(t, breakpoint.Algorithm(), "", problem, stage.NewRace(1, 2e6)).Model == nil {
 		t.Error("no model")
 	}
 }
@@ -66,9 +42,9 @@ func TestExactGivesOneAnswerUnderEverySetting(t *testing.T) {
 	refuted := 0
 	for seed := range uint64(40) {
 		problem, _ := generate.Fuzzy(25, 55, 5, []int{4, 100}[seed%2], false, seed)
-		want := run(t, exact.Algorithm(), "", problem, stage.NewRace(seed, 0)).Refuted
+		want := stage.SolveFuzzy(t, exact.Algorithm(), "", problem, stage.NewRace(seed, 0)).Refuted
 		for _, changes := range []string{"propagate-bounds=false", "follow-point=false", "mode=focused"} {
-			if answer := run(t, exact.Algorithm(), changes, problem, stage.NewRace(seed, 0)); answer.Refuted != want || (answer.Model == nil) != want {
+			if answer := stage.SolveFuzzy(t, exact.Algorithm(), changes, problem, stage.NewRace(seed, 0)); answer.Refuted != want || (answer.Model == nil) != want {
 				t.Fatalf("seed %d, %s: %+v", seed, changes, answer)
 			}
 		}
@@ -84,7 +60,7 @@ func TestExactGivesOneAnswerUnderEverySetting(t *testing.T) {
 func TestASearchersPointGuidesExact(t *testing.T) {
 	problem, _ := generate.Fuzzy(100, 330, 5, 100, true, 2)
 	alone, guided, hub := stage.NewRace(1, 0), stage.NewRace(1, 0), exchange.NewHub(2, 1, false)
-	model := run(t, exact.Algorithm(), "guided-conflicts=0", problem, alone).Model
+	model := stage.SolveFuzzy(t, exact.Algorithm(), "guided-conflicts=0", problem, alone).Model
 	var point []float64
 	for _, name := range (*dag.Box)(problem).Graph().Names {
 		value, _ := model[name].Float64()
@@ -92,7 +68,7 @@ func TestASearchersPointGuidesExact(t *testing.T) {
 	}
 	guided.Port = hub.NewPort(0, 0)
 	hub.NewPort(1, 1).SuggestPoint(point)
-	run(t, exact.Algorithm(), "", problem, guided)
+	stage.SolveFuzzy(t, exact.Algorithm(), "", problem, guided)
 	if guided.Counters["conflicts"] >= alone.Counters["conflicts"] {
 		t.Error("conflicts: ", guided.Counters["conflicts"], " guided, ", alone.Counters["conflicts"], " alone")
 	}

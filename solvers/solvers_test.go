@@ -26,7 +26,7 @@ func TestRestarts(t *testing.T) {
 		{anneal.Algorithm(), "sweeps=50 lengthening=2", 3},
 	} {
 		race := stage.NewRace(1, 10_500)
-		answer, _ := c.algorithm.New(stage.Settings(c.algorithm, c.changes)).Solve(t.Context(), formula, race)
+		answer := stage.Solve(t, c.algorithm, c.changes, formula, race)
 		if answer != (solvers.Answer{}) || race.Counters["restarts"] != c.want {
 			t.Errorf("%s %s: %+v after %d restarts", c.algorithm.Name, c.changes, answer, race.Counters["restarts"])
 		}
@@ -43,7 +43,7 @@ func TestProbSATTradesPhases(t *testing.T) {
 		phases[variable] = dense.True
 	}
 	other.Suggest(exchange.ClauseLearning, phases)
-	_, _ = probsat.Algorithm().New(stage.Settings(probsat.Algorithm(), "")).Solve(t.Context(), formula, race)
+	stage.Solve(t, probsat.Algorithm(), "", formula, race)
 	if race.Counters["restarts"] != 1 || len(other.Suggestion(exchange.LocalSearch)) != 20 {
 		t.Errorf("it took %d suggestions, or made none", race.Counters["restarts"])
 	}

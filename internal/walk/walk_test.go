@@ -10,20 +10,20 @@ import (
 	"github.com/racesat/racesat/internal/random"
 )
 
-func randomState(variables, clauses, length int) (*State, *random.Source) {
-	formula, _ := generate.Random(variables, clauses, length, 1)
+func randomState(variables, clauses, length int, seed uint64) (*State, *random.Source) {
+	formula, _ := generate.Random(variables, clauses, length, seed)
 	state, source := New(variables, func(yield func([]dense.Literal) bool) {
 		for clause := range formula.Clauses() {
 			yield(dense.AppendDIMACS(nil, clause))
 		}
-	}), random.New(1)
+	}), random.New(seed)
 	state.Randomize(&source)
 	return state, &source
 }
 
 func TestIncrementalStateMatchesARecount(t *testing.T) {
-	state, source := randomState(40, 400, 3)
-	fresh, _ := randomState(40, 400, 3)
+	state, source := randomState(40, 400, 3, 1)
+	fresh, _ := randomState(40, 400, 3, 1)
 	_, fewest := state.Best()
 	for range 2000 {
 		state.Flip(source.Below(40))
@@ -42,7 +42,7 @@ func TestIncrementalStateMatchesARecount(t *testing.T) {
 func BenchmarkProbSAT(b *testing.B) {
 	for length, clauses := range map[int]int{3: 2500, 5: 12000, 7: 50000} {
 		b.Run(fmt.Sprint(length, "-SAT"), func(b *testing.B) {
-			state, source := randomState(500, clauses, length)
+			state, source := randomState(500, clauses, length, 1)
 			weights := Exponential(BaseFor(state.MeanLength()))
 			for b.Loop() {
 				state.ProbSAT(weights, source, 1000)
@@ -54,7 +54,7 @@ func BenchmarkProbSAT(b *testing.B) {
 
 // meanFalse is the mean number of false clauses over the later steps of a search.
 func meanFalse(step func(*State, *random.Source)) (mean float64) {
-	state, source := randomState(200, 1200, 3)
+	state, source := randomState(200, 1200, 3, 1)
 	for count := range 200 {
 		if step(state, source); count >= 100 {
 			mean += float64(len(state.False())) / 100

@@ -6,23 +6,7 @@ import (
 	"testing"
 
 	"github.com/racesat/racesat/internal/dense"
-	"github.com/racesat/racesat/internal/generate"
-	"github.com/racesat/racesat/internal/random"
 )
-
-func weightedOf(tb testing.TB, variables, clauses, length int, source *random.Source) *Weighted {
-	formula, err := generate.Random(variables, clauses, length, source.Uint64())
-	if err != nil {
-		tb.Fatal(err)
-	}
-	state := New(variables, func(yield func([]dense.Literal) bool) {
-		for clause := range formula.Clauses() {
-			yield(dense.AppendDIMACS(nil, clause))
-		}
-	})
-	state.Randomize(source)
-	return NewWeighted(state)
-}
 
 func falseWeight(w *Weighted) (weight int64, count int) {
 	for clause := range uint32(w.Clauses()) {
@@ -35,14 +19,15 @@ func falseWeight(w *Weighted) (weight int64, count int) {
 
 func TestScoresFollowFlipsAndTransfers(t *testing.T) {
 	for seed := range uint64(40) {
-		source, length := random.New(seed), 1+int(seed%5)
-		w := weightedOf(t, 12, 14<<length, length, &source)
+		length := 1 + int(seed%5)
+		state, source := randomState(12, 14<<length, length, seed)
+		w := NewWeighted(state)
 		transfer := &Transfer{First: source.Float(), Rate: source.Float(), Base: source.Float(), Stranger: source.Float(), Neighbours: 1 + int(seed)}
 		if seed%2 == 0 {
-			w.Sample(OddTilt(0.8), &source, 3)
+			w.Sample(OddTilt(0.8), source, 3)
 			w.Reset()
 		}
-		w.DDFW(transfer, &source, 500, math.MaxInt64)
+		w.DDFW(transfer, source, 500, math.MaxInt64)
 		before, count := falseWeight(w)
 		if count != len(w.False()) {
 			t.Fatalf("seed %d: %d false clauses are listed, not %d", seed, len(w.False()), count)
@@ -65,8 +50,8 @@ func TestScoresFollowFlipsAndTransfers(t *testing.T) {
 }
 
 func BenchmarkDDFW(b *testing.B) {
-	source := random.New(1)
-	w := weightedOf(b, 500, 2300, 3, &source)
+	state, source := randomState(500, 2300, 3, 1)
+	w := NewWeighted(state)
 	b.ResetTimer()
-	w.DDFW(&Transfer{First: 0.2, Rate: 0.05, Base: 0.1, Stranger: 0.15, Neighbours: 1000}, &source, int64(b.N), math.MaxInt64)
+	w.DDFW(&Transfer{First: 0.2, Rate: 0.05, Base: 0.1, Stranger: 0.15, Neighbours: 1000}, source, int64(b.N), math.MaxInt64)
 }

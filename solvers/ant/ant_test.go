@@ -9,7 +9,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/generate"
-	"github.com/racesat/racesat/internal/sliced"
+	"github.com/racesat/racesat/internal/sliced/plain"
 	"github.com/racesat/racesat/solvers/internal/bridge"
 	"github.com/racesat/racesat/solvers/internal/stage"
 )
@@ -80,8 +80,8 @@ func TestBlurFades(t *testing.T) {
 func solved(t *testing.T, changes string) (count int) {
 	for seed := range uint64(12) {
 		formula, _ := generate.Planted(60, 270, 3, seed)
-		answer, _ := Algorithm().New(stage.Settings(Algorithm(), changes)).Solve(t.Context(), formula, stage.NewRace(seed, 1_500_000))
-		if answer.Model != nil && formula.Check(answer.Model) == nil {
+		answer := stage.Solve(t, Algorithm(), changes, formula, stage.NewRace(seed, 1_500_000))
+		if answer.Model != nil {
 			count++
 		}
 	}
@@ -105,10 +105,10 @@ func BenchmarkIteration(b *testing.B) {
 					c.iterate(c.ants)
 				}
 				if scoring == "plain" {
-					plain := sliced.NewPlain(c.scorer)
+					yardstick := plain.New(c.scorer)
 					c.score = func() {
 						for ant := range c.ants {
-							c.counts[ant], c.losses[ant] = plain.Score(c.scorer, ant)
+							c.counts[ant], c.losses[ant] = yardstick.Score(ant)
 						}
 					}
 				}

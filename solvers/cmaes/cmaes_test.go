@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
-	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/exchange"
 	"github.com/racesat/racesat/internal/vector"
 	"github.com/racesat/racesat/solvers/internal/landscape"
@@ -136,7 +134,7 @@ func TestEachConvergenceTestRestarts(t *testing.T) {
 }
 
 func TestPoliciesAndGrowth(t *testing.T) {
-	problem, _ := fuzzy.Read(t.Context(), strings.NewReader("TP(x, x) = 1/2\nTP(y, y) = 1/3"), fuzzy.ReadOptions{})
+	problem := stage.Problem(t, "TP(x, x) = 1/2\nTP(y, y) = 1/3")
 	for changes, want := range map[string]struct{ least, most, population int64 }{
 		"restart-policy=none":                                       {0, 0, 10},
 		"restart-policy=stagnation":                                 {7, 9, 10},
@@ -167,12 +165,12 @@ func TestEndlessRunStaysFinite(t *testing.T) {
 
 func TestExchangeCrossesAPlateau(t *testing.T) {
 	const text = "a & b & c & d & e & f & g & h >= 0.5\nTP(x, x) = 1/4"
-	problem, _ := fuzzy.Read(t.Context(), strings.NewReader(text), fuzzy.ReadOptions{})
+	problem := stage.Problem(t, text)
 	for period, want := range map[int]bool{0: false, 5: true} {
 		hub, race := exchange.NewHub(2, 0, false), stage.NewRace(1, 3000)
 		race.Port = hub.NewPort(0, 0)
 		hub.NewPort(1, 1).SuggestPoint(append(slices.Repeat([]float64{0.96}, 8), 0))
-		answer, _ := Algorithm().NewFuzzy(stage.Settings(Algorithm(), fmt.Sprint("step=0.02 exchange-period=", period))).Solve(t.Context(), problem, race)
+		answer := stage.SolveFuzzy(t, Algorithm(), fmt.Sprint("step=0.02 exchange-period=", period), problem, race)
 		if found := answer.Model != nil; found != want || (race.Counters["exchanges"] == 1) != want {
 			t.Errorf("period %d: model %v, counters %v", period, answer.Model, race.Counters)
 		}

@@ -13,15 +13,8 @@ import (
 
 func solve(t testing.TB, formula *cnf.Formula, limit int64) (solvers.Answer, *stage.Limited) {
 	t.Helper()
-	race := &stage.Limited{Race: stage.NewRace(1, 0), Limit: limit}
-	answer, err := Algorithm().New(stage.Settings(Algorithm(), "")).Solve(t.Context(), formula, race)
-	if err == nil && answer.Model != nil {
-		err = formula.Check(answer.Model)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return answer, race
+	race := stage.NewLimited(1, limit)
+	return stage.Solve(t, Algorithm(), "", formula, race), race
 }
 
 // encoding adds the clauses for a bound on the true literals.

@@ -14,30 +14,11 @@ import (
 	"github.com/racesat/racesat/solvers/internal/stage"
 )
 
-// budgeted is a race that ends after so many ticks.
-type budgeted struct {
-	*stage.Race
-	ticks, largest int64
-	late           int
-}
-
-func (r *budgeted) Spend(ticks int64) bool {
-	if r.ticks < 0 {
-		r.late++
-	}
-	r.ticks, r.largest = r.ticks-ticks, max(r.largest, ticks)
-	return r.ticks >= 0
-}
-
-func within(ticks int64, seed uint64) *budgeted {
-	return &budgeted{Race: stage.NewRace(seed, 1<<60), ticks: ticks}
-}
-
 func solve(t *testing.T, formula *cnf.Formula, changes string, race solvers.Race) (found bool) {
 	t.Helper()
-	answer, err := ddfw.Algorithm().New(stage.Settings(ddfw.Algorithm(), changes)).Solve(t.Context(), formula, race)
-	if err != nil || answer.Refuted || answer.Model != nil && formula.Check(answer.Model) != nil {
-		t.Fatalf("a wrong answer: %v, %v", answer, err)
+	answer := stage.Solve(t, ddfw.Algorithm(), changes, formula, race)
+	if answer.Refuted {
+		t.Fatal("a local search claims a refutation")
 	}
 	return answer.Model != nil
 }
@@ -73,7 +54,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	for seed := range uint64(90) {
 		length := 2 + int(seed%3)
 		formula := random(t, 16, [...]int{2: 24, 3: 72, 4: 160}[length], length, seed)
-		if solve(t, formula, "", within(300_000, seed)) != oracle.Satisfiable(formula) {
+		if solve(t, formula, "", stage.NewLimited(seed, 300_000)) != oracle.Satisfiable(formula) {
 			t.Errorf("seed %d: a model is missed", seed)
 		}
 	}
@@ -84,10 +65,10 @@ func TestTiltsFindModelsHiddenFromTheWeights(t *testing.T) {
 		"few": hidden(500, 2700, [4]float64{0, 1, 0.3, 0.09}, 1),
 		"odd": hidden(250, 1250, [4]float64{0, 0.9, 0.05, 1}, 1),
 	} {
-		if !solve(t, formula, "", within(20_000_000, 1)) {
+		if !solve(t, formula, "", stage.NewLimited(1, 20_000_000)) {
 			t.Errorf("%s: no model", name)
 		}
-		if solve(t, formula, "scout-effort=0", within(2_000_000, 1)) {
+		if solve(t, formula, "scout-effort=0", stage.NewLimited(1, 2_000_000)) {
 			t.Errorf("%s: the formula needs no tilt", name)
 		}
 	}
@@ -95,9 +76,9 @@ func TestTiltsFindModelsHiddenFromTheWeights(t *testing.T) {
 
 func TestKeepsItsLimits(t *testing.T) {
 	formula := random(t, 300, 1800, 3, 1)
-	race := within(2_000_000, 1)
-	if solve(t, formula, "", race) || race.late > 0 || race.largest > 1<<17 {
-		t.Errorf("%d reports after the end, and one of %d ticks", race.late, race.largest)
+	race := stage.NewLimited(1, 2_000_000)
+	if solve(t, formula, "", race) || race.Late > 0 || race.LargestReport > 1<<17 {
+		t.Errorf("%d reports after the end, and one of %d ticks", race.Late, race.LargestReport)
 	}
 	counted := stage.NewRace(1, 5000)
 	if solve(t, formula, "scout-effort=0", counted); counted.Counters["flips"] > 5000 || counted.Counters["flips"] < 500 {

@@ -79,8 +79,8 @@ func TestCrossoverAndMutationMakeNewGenes(t *testing.T) {
 
 func evaluations(t *testing.T, formula *cnf.Formula, changes string, limit int64) (used int64, solved bool) {
 	race := stage.NewRace(1, limit)
-	answer, _ := Algorithm().New(stage.Settings(Algorithm(), changes)).Solve(t.Context(), formula, race)
-	return limit - race.Left, answer.Model != nil && formula.Check(answer.Model) == nil
+	answer := stage.Solve(t, Algorithm(), changes, formula, race)
+	return limit - race.Left, answer.Model != nil
 }
 
 func TestChunksMakeAConjunctionLinear(t *testing.T) {

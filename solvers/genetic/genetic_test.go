@@ -11,7 +11,7 @@ import (
 	"github.com/racesat/racesat/internal/generate"
 	"github.com/racesat/racesat/internal/radix"
 	"github.com/racesat/racesat/internal/random"
-	"github.com/racesat/racesat/internal/sliced"
+	"github.com/racesat/racesat/internal/sliced/plain"
 	"github.com/racesat/racesat/solvers/internal/bridge"
 	"github.com/racesat/racesat/solvers/internal/stage"
 )
@@ -135,10 +135,10 @@ func BenchmarkGeneration(b *testing.B) {
 			b.Run(fmt.Sprintf("%d-clauses/%s", size[1], scoring), func(b *testing.B) {
 				p := founded(formula, "")
 				if scoring == "plain" {
-					plain := sliced.NewPlain(p.scorer)
+					yardstick := plain.New(p.scorer)
 					p.score = func() {
 						for index := range p.offspring {
-							p.counts[index], _ = plain.Score(p.scorer, index)
+							p.counts[index], _ = yardstick.Score(index)
 						}
 					}
 				}

@@ -3,10 +3,8 @@ package hillclimb
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
-	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/solvers/internal/landscape"
 	"github.com/racesat/racesat/solvers/internal/scenery"
 	"github.com/racesat/racesat/solvers/internal/stage"
@@ -67,10 +65,10 @@ func TestWorseStepsAreKeptByChanceAndEqualOnesAlways(t *testing.T) {
 }
 
 func TestRestartsLeaveAPlateau(t *testing.T) {
-	problem, _ := fuzzy.Read(t.Context(), strings.NewReader("0.6 <= min(x, y) & min(x, y) & min(x, y) <= 0.7"), fuzzy.ReadOptions{})
+	problem := stage.Problem(t, "0.6 <= min(x, y) & min(x, y) & min(x, y) <= 0.7")
 	solved := func(changes string) (count int) {
 		for seed := range uint64(10) {
-			if answer, _ := Algorithm().NewFuzzy(stage.Settings(Algorithm(), changes)).Solve(t.Context(), problem, stage.NewRace(seed, 20_000)); answer.Model != nil {
+			if answer := stage.SolveFuzzy(t, Algorithm(), changes, problem, stage.NewRace(seed, 20_000)); answer.Model != nil {
 				count++
 			}
 		}

@@ -56,20 +56,9 @@ func TestGivesUpOnWhatIsTooLarge(t *testing.T) {
 	}
 }
 
-// watched is a race that ends after so many ticks.
-type watched struct {
-	*stage.Race
-	ticks int64
-}
-
-func (r *watched) Spend(ticks int64) bool {
-	r.ticks -= ticks
-	return r.ticks > 0
-}
-
 func TestAsksForMoreOnlyWithTheEndInSight(t *testing.T) {
 	for variables, want := range map[int]float64{330: 4, 700: 0} {
-		race := &watched{stage.NewRace(1, 0), 6_000_000}
+		race := stage.NewLimited(1, 6_000_000)
 		answer, err := newSolver("").Solve(t.Context(), random(t, variables, variables*43/10, 1), race)
 		if answer != (solvers.Answer{}) || err != nil || race.Share != want {
 			t.Errorf("%d variables: %v, %v, a share of %v", variables, answer, err, race.Share)

@@ -13,37 +13,6 @@ import (
 // eager makes the solver search every formula.
 const eager = "reach=0 bits=0"
 
-// timedRace stops its solver after so many ticks.
-type timedRace struct {
-	*stage.Race
-	limit, ticks, late int64
-	share              float64 // the highest seen
-}
-
-func newRace(limit int64) *timedRace { return &timedRace{Race: stage.NewRace(1, 0), limit: limit} }
-
-func (r *timedRace) Spend(ticks int64) bool {
-	if r.ticks > r.limit {
-		r.late++
-	}
-	r.ticks, r.share = r.ticks+ticks, max(r.share, r.Share)
-	return r.ticks <= r.limit
-}
-
-func solve(t testing.TB, formula *cnf.Formula, changes string, race solvers.Race) solvers.Answer {
-	t.Helper()
-	answer, err := Algorithm().New(stage.Settings(Algorithm(), changes)).Solve(t.Context(), formula, race)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if answer.Model != nil {
-		if err := formula.Check(answer.Model); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return answer
-}
-
 func TestAgreesWithOracle(t *testing.T) {
 	kinds := map[string]func(*builder){
 		"closed":    (*builder).closed,
@@ -78,7 +47,7 @@ func TestAgreesWithOracle(t *testing.T) {
 				if seed%4 == 0 && len(b.clauses) < 100 {
 					b.cut()
 				}
-				answer := solve(t, b.shuffled(), eager, newRace(math.MaxInt64))
+				answer := stage.Solve(t, Algorithm(), eager, b.shuffled(), stage.NewLimited(1, math.MaxInt64))
 				if answer.Refuted == want || (answer.Model != nil) != want {
 					t.Fatalf("seed %d: got %+v, but satisfiable is %v", seed, answer, want)
 				}
@@ -116,11 +85,11 @@ func TestSolvesShuffledFamilies(t *testing.T) {
 		{"ramsey graph", func(b *builder) { b.ramsey(13, 3, 5) }, true},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			b, race := newBuilder(3), newRace(60_000_000)
+			b, race := newBuilder(3), stage.NewLimited(1, 60_000_000)
 			c.build(b)
-			answer := solve(t, b.shuffled(), "", race)
-			if answer.Refuted == c.satisfiable || (answer.Model != nil) != c.satisfiable || race.share != 1 {
-				t.Errorf("refuted %v, model %v, share %v, after %d ticks", answer.Refuted, answer.Model != nil, race.share, race.ticks)
+			answer := stage.Solve(t, Algorithm(), "", b.shuffled(), race)
+			if answer.Refuted == c.satisfiable || (answer.Model != nil) != c.satisfiable || race.HighestShare != 1 {
+				t.Errorf("refuted %v, model %v, share %v, after %d ticks", answer.Refuted, answer.Model != nil, race.HighestShare, race.Ticks)
 			}
 		})
 	}
@@ -128,30 +97,30 @@ func TestSolvesShuffledFamilies(t *testing.T) {
 
 func TestGivesUpWithoutSymmetry(t *testing.T) {
 	for _, variables := range []int{300, 20_000} {
-		b, race := newBuilder(1), newRace(math.MaxInt64)
+		b, race := newBuilder(1), stage.NewLimited(1, math.MaxInt64)
 		b.variables = variables
 		for range 5 * variables {
 			b.add(oracle.Clause(b.Rand, variables, 3)...)
 		}
 		b.pigeons(4, 4, pairwise, true) // too small a part to count
 		formula := b.shuffled()
-		answer := solve(t, formula, "", race)
-		if answer != (solvers.Answer{}) || race.share != 0 || race.ticks > 40*int64(formula.Size()) {
-			t.Errorf("%d variables: %+v with share %v after %d ticks", variables, answer, race.share, race.ticks)
+		answer := stage.Solve(t, Algorithm(), "", formula, race)
+		if answer != (solvers.Answer{}) || race.HighestShare != 0 || race.Ticks > 40*int64(formula.Size()) {
+			t.Errorf("%d variables: %+v with share %v after %d ticks", variables, answer, race.HighestShare, race.Ticks)
 		}
 	}
 }
 
 func TestGivesUpWithoutMemory(t *testing.T) {
-	b, race := newBuilder(1), newRace(math.MaxInt64)
+	b, race := newBuilder(1), stage.NewLimited(1, math.MaxInt64)
 	b.pigeons(9, 8, pairwise, false)
-	if race.Memory = 1000; solve(t, b.formula(), "", race) != (solvers.Answer{}) {
+	if race.Memory = 1000; stage.Solve(t, Algorithm(), "", b.formula(), race) != (solvers.Answer{}) {
 		t.Error("it answered")
 	}
 }
 
 func TestEmptyFormulaHasModel(t *testing.T) {
-	if solve(t, &cnf.Formula{}, "", newRace(math.MaxInt64)).Model == nil {
+	if stage.Solve(t, Algorithm(), "", &cnf.Formula{}, stage.NewLimited(1, math.MaxInt64)).Model == nil {
 		t.Error("no model")
 	}
 }
@@ -162,16 +131,16 @@ func TestStopsAtEveryReport(t *testing.T) {
 		func(b *builder) { b.pigeons(13, 13, definedLadder, true); b.cut() },
 		func(b *builder) { b.ramsey(10, 4, 4) },
 	} {
-		b, whole := newBuilder(2), newRace(math.MaxInt64)
+		b, whole := newBuilder(2), stage.NewLimited(1, math.MaxInt64)
 		build(b)
 		formula := b.shuffled()
-		if solve(t, formula, "", whole).Model == nil {
+		if stage.Solve(t, Algorithm(), "", formula, whole).Model == nil {
 			t.Fatal("no model")
 		}
-		for limit := int64(0); limit < whole.ticks; limit += 1 << 16 {
-			race := newRace(limit)
-			if answer := solve(t, formula, "", race); answer.Refuted || race.late > 0 {
-				t.Fatalf("limit %d: refuted %v, %d reports after the stop", limit, answer.Refuted, race.late)
+		for limit := int64(1); limit < whole.Ticks; limit += 1 << 16 {
+			race := stage.NewLimited(1, limit)
+			if answer := stage.Solve(t, Algorithm(), "", formula, race); answer.Refuted || race.Late > 0 {
+				t.Fatalf("limit %d: refuted %v, %d reports after the stop", limit, answer.Refuted, race.Late)
 			}
 		}
 	}
@@ -182,6 +151,6 @@ func BenchmarkCliqueColouring(b *testing.B) {
 	source.cliqueColouring(20, 12, 11)
 	formula := source.shuffled()
 	for b.Loop() {
-		solve(b, formula, "", newRace(math.MaxInt64))
+		stage.Solve(b, Algorithm(), "", formula, stage.NewLimited(1, math.MaxInt64))
 	}
 }

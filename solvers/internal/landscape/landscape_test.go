@@ -4,21 +4,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
-	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/exchange"
 	"github.com/racesat/racesat/internal/generate"
 	"github.com/racesat/racesat/solvers/internal/stage"
 )
 
 func open(t *testing.T, text string, race *stage.Race) *Landscape {
-	problem, err := fuzzy.Read(t.Context(), strings.NewReader(text), fuzzy.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	land, err := New(problem, race)
+	land, err := New(stage.Problem(t, text), race)
 	if err != nil {
 		t.Fatal(err)
 	}

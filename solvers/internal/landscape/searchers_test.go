@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"reflect"
-	"strings"
 	"testing"
 
 	"github.com/racesat/racesat/formula/fuzzy"
@@ -28,23 +27,15 @@ func forEachSearcher(t *testing.T, test func(*testing.T, solvers.FuzzySolver)) {
 	}
 }
 
-func read(t *testing.T, text string) *fuzzy.Problem {
-	problem, err := fuzzy.Read(t.Context(), strings.NewReader(text), fuzzy.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return problem
-}
-
 func TestSearchersFindExactModels(t *testing.T) {
 	planted, _ := generate.Fuzzy(20, 50, 5, 4, true, 1)
-	strict := read(t, "x | y >= 0\nx & y >= 0")
+	strict := stage.Problem(t, "x | y >= 0\nx & y >= 0")
 	graph := (*dag.Box)(strict).Graph()
 	x, y := graph.AddVariable(0), graph.AddVariable(1)
 	graph.Bounds = []dag.Bound{{Formula: x, Strict: true}, {Formula: x.Not(), Low: rational.New(99, 100), Strict: true}, {Formula: y.Not(), Strict: true}}
 	problems := []*fuzzy.Problem{planted, strict, {}}
 	for _, text := range []string{"x >= 0", "x = 1/3\ny = 1\nx | y", "x & x = 1/3", "x | y\n~x | ~y\nx -> y = 0.5", "logic product\n~x\nx | y = 0.5\ny -> z\nz -> y"} {
-		problems = append(problems, read(t, text))
+		problems = append(problems, stage.Problem(t, text))
 	}
 	forEachSearcher(t, func(t *testing.T, solver solvers.FuzzySolver) {
 		for index, problem := range problems {
@@ -61,7 +52,7 @@ func TestSearchersLeaveTheNearestPointWhenThereIsNoModel(t *testing.T) {
 	forEachSearcher(t, func(t *testing.T, solver solvers.FuzzySolver) {
 		for text, want := range map[string]float64{irrational: math.Sqrt(0.5), "x >= 0.75\nx <= 0.25": 0.75, "x = 0.5\nx & x": 0.5} {
 			race := stage.NewRace(1, 30_003)
-			answer, err := solver.Solve(t.Context(), read(t, text), race)
+			answer, err := solver.Solve(t.Context(), stage.Problem(t, text), race)
 			if err != nil || answer.Model != nil || answer.Refuted || math.Abs(race.Nearest[0]-want) > 1e-3 || text == irrational && race.Left != 0 {
 				t.Errorf("%q: got %v, %v, at %v with %d evaluations left", text, answer, err, race.Nearest, race.Left)
 			}
@@ -74,7 +65,7 @@ func TestRestartsAddUpOverCalls(t *testing.T) {
 		events := 0
 		for seed := range uint64(2) {
 			race := stage.NewRace(seed, 100_000)
-			_, err := solver.Solve(t.Context(), read(t, irrational), race)
+			_, err := solver.Solve(t.Context(), stage.Problem(t, irrational), race)
 			if events += len(race.Events); err != nil || len(race.Events) == 0 || race.Counters["restarts"] != int64(events) {
 				t.Fatalf("%v, %d events, counters %v", err, events, race.Counters)
 			}
@@ -111,24 +102,13 @@ func TestSearchersKeepToTheMemoryBudget(t *testing.T) {
 	})
 }
 
-// briefRace stops a solver at one of its reports.
-type briefRace struct {
-	*stage.Race
-	reports, largest int64
-}
-
-func (r *briefRace) Spend(ticks int64) bool {
-	r.reports, r.largest = r.reports-1, max(r.largest, ticks)
-	return r.reports > 0
-}
-
 func TestLargeSearchesReportOftenAndStopAtOnce(t *testing.T) {
 	problem, _ := generate.Fuzzy(1500, 1500, 5, 100, false, 1)
 	forEachSearcher(t, func(t *testing.T, solver solvers.FuzzySolver) {
-		for _, reports := range []int64{1, 5, 13, 30} {
-			race := &briefRace{Race: stage.NewRace(1, math.MaxInt64), reports: reports}
-			if _, err := solver.Solve(t.Context(), problem, race); err != nil || race.reports != 0 || race.largest > 300_000 || len(race.Nearest) != 1500 {
-				t.Errorf("%v, %d reports left, the largest of %d ticks", err, race.reports, race.largest)
+		for _, limit := range []int64{1, 300_000, 700_000, 1_500_000} {
+			race := stage.NewLimited(1, limit)
+			if _, err := solver.Solve(t.Context(), problem, race); err != nil || race.Ticks < limit || race.Late > 0 || race.LargestReport > 300_000 || len(race.Nearest) != 1500 {
+				t.Errorf("%v, %d late reports, the largest of %d ticks", err, race.Late, race.LargestReport)
 			}
 		}
 	})

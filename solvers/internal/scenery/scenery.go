@@ -1,9 +1,9 @@
-// Package scenery makes the landscapes that the fuzzy searchers are tested on.
+// Package scenery makes the landscapes that the fuzzy searchers are tested on. It is
+// apart from stage, which the landscape package's own tests import.
 package scenery
 
 import (
 	"math/big"
-	"strings"
 	"testing"
 
 	"github.com/racesat/racesat/formula/fuzzy"
@@ -14,11 +14,7 @@ import (
 
 // Of is the landscape of a problem's text.
 func Of(t testing.TB, text string) *landscape.Landscape {
-	problem, err := fuzzy.Read(t.Context(), strings.NewReader(text), fuzzy.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	land, _ := landscape.New(problem, stage.NewRace(1, 0))
+	land, _ := landscape.New(stage.Problem(t, text), stage.NewRace(1, 0))
 	return land
 }
 

@@ -1,9 +1,10 @@
-// Package stage lets a solver's tests run it without a coordinator.
+// Package stage lets a solver's tests run it without a coordinator. Its races
+// end by counts of evaluations or ticks, never by time, so a test that stops a solver
+// stops it at the same place on every machine.
 package stage
 
 import (
 	"math"
-	"strings"
 
 	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/solvers"
@@ -51,6 +52,14 @@ type Limited struct {
 	Limit, Ticks int64
 	// Late counts the reports after the stop.
 	Late int
+	// LargestReport and HighestShare are the most that any report has shown.
+	LargestReport int64
+	HighestShare  float64
+}
+
+// NewLimited makes a Limited race with evaluations to spare. The limit must be positive.
+func NewLimited(seed uint64, limit int64) *Limited {
+	return &Limited{Race: NewRace(seed, math.MaxInt64), Limit: limit}
 }
 
 // Spend stops a solver at the Limit.
@@ -58,20 +67,6 @@ func (r *Limited) Spend(ticks int64) bool {
 	if r.Ticks >= r.Limit {
 		r.Late++
 	}
-	r.Ticks += ticks
+	r.Ticks, r.LargestReport, r.HighestShare = r.Ticks+ticks, max(r.LargestReport, ticks), max(r.HighestShare, r.Share)
 	return r.Ticks < r.Limit
-}
-
-// Settings is the algorithm's defaults with changes such as "ants=5 alpha=2".
-func Settings(algorithm solvers.Algorithm, changes string) solvers.Settings {
-	values := map[string]string{}
-	for change := range strings.FieldsSeq(changes) {
-		name, value, _ := strings.Cut(change, "=")
-		values[name] = value
-	}
-	settings, err := solvers.NewSettings(algorithm.Parameters, values)
-	if err != nil {
-		panic(err)
-	}
-	return settings
 }
