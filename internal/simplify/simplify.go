@@ -6,8 +6,8 @@
 // A variable comes and leaves only by exact projection, and every other clause that
 // it adds follows by unit propagation. So whatever one worker derives about the old
 // variables still holds for every other, and a DRAT proof needs no more than the
-// added clauses in order. Removed clauses go on a Stack, which extends a model to
-// the variables that left, or gives them back on demand.
+// added clauses in order. Removed clauses go on a removal.Stack, which extends a
+// model to the variables that left, or gives them back on demand.
 //
 // All work is counted in ticks and every pass may be cut short by its budget.
 package simplify
@@ -18,9 +18,11 @@ import (
 	"github.com/racesat/racesat/internal/circuit"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/lists"
+	"github.com/racesat/racesat/internal/meter"
 	"github.com/racesat/racesat/internal/pages"
 	"github.com/racesat/racesat/internal/proof"
 	"github.com/racesat/racesat/internal/ranking"
+	"github.com/racesat/racesat/internal/removal"
 )
 
 // Setting is what a Simplifier works within.
@@ -32,7 +34,7 @@ type Setting struct {
 	Frozen func(variable uint32) bool
 	// Fresh names a variable that no clause has, if it can. Effort.Addition needs it.
 	Fresh func() (outer uint32, available bool)
-	Stack *Stack
+	Stack *removal.Stack
 	Proof *proof.Log
 	// Spend is told of work done, and returns false to stop all passes.
 	Spend func(ticks int64) bool
@@ -80,12 +82,11 @@ type Simplifier struct {
 	queue       []reference // new or shortened clauses, which may subsume others
 	scratch     scratch
 
-	ticks, reported int64
-	stopped         bool
+	work meter.Meter
 
-	// Eliminated and Substituted count the variables that left, and Added those that
-	// came, which are numbered after the others.
-	Eliminated, Substituted, Added int
+	// Substituted counts the variables that gave way to an equal literal, and Added
+	// those that came, which are numbered after the others.
+	Substituted, Added int
 }
 
 type scratch struct {
@@ -100,6 +101,7 @@ func New(setting Setting, clauses, literals int) *Simplifier {
 	variables, words := len(setting.Outer), clauses*headerWords+literals
 	s := &Simplifier{
 		Setting: setting,
+		work:    meter.Meter{Spend: setting.Spend, Persistent: true},
 		arena:   pages.Make[dense.Literal](0, words+words/4),
 		counts:  make([]uint32, 2*variables),
 		values:  make([]dense.Value, 2*variables),
@@ -114,7 +116,7 @@ func New(setting Setting, clauses, literals int) *Simplifier {
 
 // Add takes a clause that is already in the proof, in any shape.
 func (s *Simplifier) Add(clause []dense.Literal, ownership proof.Ownership) {
-	s.ticks += int64(len(clause))
+	s.work.Count(int64(len(clause)))
 	switch cleaned, satisfied := s.clean(clause); {
 	case satisfied:
 		s.logDrop(clause, ownership)
@@ -137,19 +139,19 @@ func (s *Simplifier) Run(effort Effort) (complete bool) {
 		}
 		s.substituteEquivalents()
 		s.reduceImplications()
-		s.subsumeAll(s.ticks + effort.Ticks/4)
+		s.subsumeAll(s.work.Ticks() + effort.Ticks/4)
 		if effort.Survey != nil {
 			s.survey(effort.Survey)
 		}
 		if effort.Addition > 0 {
-			s.addVariables(effort.Growth, s.ticks+effort.Addition)
+			s.addVariables(effort.Growth, s.work.Ticks()+effort.Addition)
 		}
 		s.frugal = effort.Densest > 0 && s.density() > effort.Densest
-		complete = s.eliminateAll(effort.Growth, s.ticks+effort.Ticks)
+		complete = s.eliminateAll(effort.Growth, s.work.Ticks()+effort.Ticks)
 		s.substituteEquivalents()
 	}
 	s.occurrences, s.candidates = lists.Lists[occurrence]{}, ranking.Heap{}
-	s.report()
+	s.work.Flush()
 	return complete
 }
 
@@ -213,21 +215,11 @@ func (s *Simplifier) density() int {
 
 // Proceed reports the work done so far when there is enough of it, and whether
 // there is a point in going on.
-func (s *Simplifier) Proceed() bool {
-	if s.ticks-s.reported >= 1<<16 {
-		s.report()
-	}
-	return !s.stopped && !s.refuted
-}
+func (s *Simplifier) Proceed() bool { return s.work.Charge(0) && !s.refuted }
 
 func (s *Simplifier) spend(ticks int64) bool {
-	s.ticks += ticks
+	s.work.Count(ticks)
 	return s.Proceed()
-}
-
-func (s *Simplifier) report() {
-	s.stopped = !s.Spend(s.ticks-s.reported) || s.stopped
-	s.reported = s.ticks
 }
 
 func (s *Simplifier) frozen(variable uint32) bool { return s.Frozen != nil && s.Frozen(variable) }

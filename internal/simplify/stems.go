@@ -4,9 +4,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/racesat/racesat/internal/circuit"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/lists"
+	"github.com/racesat/racesat/internal/random"
 )
 
 // Longer clauses seldom differ in just one literal.
@@ -28,7 +28,7 @@ type edge struct {
 
 func hashOf(clause []dense.Literal) (hash uint64) {
 	for _, literal := range clause {
-		hash += circuit.Mix(uint64(literal))
+		hash += random.Mix(uint64(literal))
 	}
 	return hash
 }
@@ -43,7 +43,7 @@ func (s *Simplifier) indexStems() *stems {
 		if literals := s.literals(clause); len(literals) <= longestStemmed && s.spend(int64(len(literals))) {
 			whole := hashOf(literals)
 			for _, literal := range literals {
-				count := slot(whole - circuit.Mix(uint64(literal)))
+				count := slot(whole - random.Mix(uint64(literal)))
 				*count = min(*count+1, 2)
 			}
 		}
@@ -64,11 +64,12 @@ func (s *Simplifier) linkStems(index *stems, clause reference, wanted func(hash 
 	}
 	whole := hashOf(literals)
 	for _, literal := range literals {
-		hash := whole - circuit.Mix(uint64(literal))
-		if s.ticks++; !wanted(hash) {
+		hash := whole - random.Mix(uint64(literal))
+		s.work.Count(1)
+		if !wanted(hash) {
 			continue
 		}
-		s.ticks += 6
+		s.work.Count(6)
 		stem, known := index.numbers[hash]
 		if !known {
 			stem = uint32(len(index.examples))
@@ -93,7 +94,7 @@ func (s *Simplifier) hasStem(clause []dense.Literal, omitted dense.Literal, exam
 // liveEdges drops the edges of removed clauses from a list, and returns it.
 func (s *Simplifier) liveEdges(edges *lists.Lists[edge], of dense.Literal) []edge {
 	list := edges.Of(of)
-	s.ticks += 1 + int64(len(list)/2)
+	s.work.Count(1 + int64(len(list)/2))
 	list = slices.DeleteFunc(list, func(e edge) bool { return s.header(e.clause).removed })
 	edges.Truncate(of, len(list))
 	return list
