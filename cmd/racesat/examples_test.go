@@ -36,7 +36,8 @@ func furnish(t *testing.T) string {
 	}
 	shell(t, folder, `mkdir problems cnf-paper fuzzy-paper
 		for seed in 1 2 3 4; do racesat generate planted --variables 20 --seed $seed > problems/$seed.cnf; done
-		cp problems/1.cnf problem.cnf; cp problem.cnf cnf-paper; cp testdata/fuzzy/greenhouse.fz rules.fz
+		racesat generate planted --variables 10 --clauses 15 > cnf-paper/1.cnf
+		cp problems/1.cnf problem.cnf; cp testdata/fuzzy/greenhouse.fz rules.fz
 		echo '0.5;1.0;TW(p,N(q))' | tee problem.txt > fuzzy-paper/40vars-1
 		racesat generate pigeonhole --holes 4 > unsat.cnf`)
 	var packed strings.Builder

@@ -57,16 +57,7 @@ func isSwitch(flag cli.Flag) bool {
 	return is
 }
 
-// nameOf is Flag.Names without its regular expression, which shows in the time of a tiny run.
-func nameOf(flag cli.Flag) string {
-	switch flag := flag.(type) {
-	case *cli.StringFlag:
-		return flag.Name
-	case *cli.BoolFlag:
-		return flag.Name
-	}
-	return flag.Names()[0]
-}
+func nameOf(flag cli.Flag) string { return flag.Names()[0] }
 
 // flagNamed returns nil if the command has no such flag.
 func flagNamed(command *cli.Command, name string) cli.Flag {
