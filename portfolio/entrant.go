@@ -106,7 +106,7 @@ func (e *entrant) drop(fault error) {
 	e.lock.Lock()
 	e.fault = fault
 	e.lock.Unlock()
-	e.home.race.plan.emit(Event{Kind: Warning, Message: fmt.Sprintf("profile %s on worker %d is dropped: %v", e.profile.Name, e.worker, fault)})
+	e.home.race.plan.warn(fmt.Sprintf("profile %s on worker %d is dropped: %v", e.profile.Name, e.worker, fault))
 	// Incomplete solvers alone might search for ever, for lack of memory that nobody hears of.
 	if r := e.home.race; errors.Is(fault, insider.ErrMemory) && !slices.ContainsFunc(r.entrants, (*entrant).canRefute) {
 		e.home.declare(r.plan.outOfMemory(), nil)

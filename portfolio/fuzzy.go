@@ -9,6 +9,7 @@ import (
 	"github.com/racesat/racesat/internal/dag"
 	"github.com/racesat/racesat/internal/narrow"
 	"github.com/racesat/racesat/internal/rational"
+	"github.com/racesat/racesat/portfolio/internal/goal"
 	"github.com/racesat/racesat/portfolio/internal/member"
 )
 
@@ -20,14 +21,11 @@ func SolveFuzzy(ctx context.Context, problem *fuzzy.Problem, options Options) (R
 		return Result{}, errors.New("a DRAT proof is for Boolean formulas, and this is a fuzzy problem")
 	}
 	input := (*dag.Box)(problem).Graph()
-	plan, err := newPlan(options, input.Size())
+	plan, err := newPlan(options, fuzzyShape, input.Size())
 	if err != nil {
 		return Result{}, err
 	}
-	if err := plan.admits(fuzzyShape); err != nil {
-		return Result{}, err
-	}
-	if plan.place = member.Of(ctx); plan.place != nil {
+	if ctx, plan.place = member.Take(ctx); plan.place != nil {
 		plan.place.Searching()
 	}
 	s := &fuzzySolving{plan: plan, problem: problem, input: input}
@@ -52,21 +50,6 @@ type fuzzySolving struct {
 	lineup  *lineup
 	job     fuzzyJob
 	last    Result // of the latest race
-}
-
-// question is the problem as solvers see it: a proof is a search for a
-// countermodel, and a minimum is the maximum of the negation.
-func question(input *dag.Graph) *dag.Graph {
-	graph := *input
-	switch input.Goal {
-	case dag.Prove:
-		graph = *narrow.With(input, input.Target.Negation())
-		graph.Goal, graph.Base = dag.Satisfy, nil
-	case dag.Minimize:
-		graph.Goal, graph.Target.Formula = dag.Maximize, input.Target.Formula.Not()
-	case dag.Satisfy, dag.Maximize:
-	}
-	return &graph
 }
 
 func (s *fuzzySolving) solve(ctx context.Context) (Result, error) {
@@ -99,10 +82,10 @@ func (s *fuzzySolving) solve(ctx context.Context) (Result, error) {
 }
 
 func (s *fuzzySolving) preprocess(ctx context.Context) (parts []narrow.Part, refuted bool) {
-	s.whole = narrow.Whole(question(s.input))
+	s.whole = narrow.Whole(goal.Question(s.input))
 	fits := runtimeBytes+(fuzzyInputBytes+fuzzyNarrowBytes)*int64(s.input.Size()) <= s.plan.Memory
 	if !fits && !s.plan.NoPreprocess {
-		s.plan.note("preprocessing is skipped to keep the memory budget")
+		s.plan.note(skippedPreprocessing)
 	}
 	if s.plan.NoPreprocess || !fits {
 		s.values = make([]rational.Number, len(s.input.Names))

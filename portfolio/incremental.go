@@ -34,11 +34,8 @@ func NewIncremental(options Options) (*Incremental, error) {
 	if options.Proof != nil || options.Factor != 0 {
 		return nil, errors.New("incremental solving takes neither a proof nor a factor")
 	}
-	plan, err := newPlan(options, math.MaxInt32)
+	plan, err := newPlan(options, anyShape, math.MaxInt32)
 	if err != nil {
-		return nil, err
-	}
-	if err := plan.admits(anyShape); err != nil {
 		return nil, err
 	}
 	s := &Incremental{numbers: map[int]cnf.Literal{}, names: []cnf.Literal{0}}

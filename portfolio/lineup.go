@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/racesat/racesat/portfolio/internal/traits"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
 )
@@ -31,22 +31,6 @@ type lineup struct {
 	races   uint64
 }
 
-// admits refuses a set with no solver for a kind of problem, before any work is done.
-func (p *plan) admits(shape shape) error {
-	var names []string
-	for _, profile := range p.Profiles.Profiles {
-		if shape.suits(profile.Algorithm) {
-			return nil
-		}
-		names = append(names, profile.Algorithm.Name)
-	}
-	kind := "a Boolean formula"
-	if shape >= fuzzyShape {
-		kind = "a fuzzy problem"
-	}
-	return fmt.Errorf("this is %s, which no solver in the race takes (%s)", kind, strings.Join(slices.Compact(names), ", "))
-}
-
 func (p *plan) lineUp(shape shape, workers int) (*lineup, error) {
 	if p.place != nil && p.Profiles.Schedule != profiles.Paper {
 		return p.lineUpMember(shape, workers)
@@ -60,7 +44,7 @@ func (p *plan) lineUpAlone(shape shape, workers int) (*lineup, error) {
 	var eligible []seat
 	largest := 0.0
 	for index, settings := range p.settings {
-		if !shape.suits(p.Profiles.Profiles[index].Algorithm) {
+		if !traits.Takes(p.Profiles.Profiles[index].Algorithm, shape.isFuzzy()) {
 			continue
 		}
 		share := settings.Real(shape.parameter())

@@ -12,7 +12,7 @@ import (
 func TestBuiltinSetsFillEveryWorkerDiversely(t *testing.T) {
 	for _, name := range []string{"default", "sat", "unsat"} {
 		set, _ := profiles.Builtin(name)
-		plan, err := newPlan(Options{Profiles: set}, 0)
+		plan, err := newPlan(Options{Profiles: set}, anyShape, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -46,7 +46,7 @@ func TestShapeSteersTheShares(t *testing.T) {
 		gates.Add(-output, -output/2)
 		gates.Add(output, 1-output, output/2)
 	}
-	plan, _ := newPlan(Options{}, 0)
+	plan, _ := newPlan(Options{}, anyShape, 0)
 	for _, c := range []struct {
 		formula     *cnf.Formula
 		least, most float64
@@ -66,7 +66,7 @@ func TestShapeSteersTheShares(t *testing.T) {
 
 func TestATightBudgetKeepsAClauseLearner(t *testing.T) {
 	for affordable := range int64(8) {
-		plan, _ := newPlan(Options{Workers: 2, Memory: runtimeBytes + (affordable+1)<<20}, 0)
+		plan, _ := newPlan(Options{Workers: 2, Memory: runtimeBytes + (affordable+1)<<20}, anyShape, 0)
 		lineup, _ := plan.fitLineup(randomShape, 0, 1<<20)
 		if !slices.ContainsFunc(lineup.seats, func(s seat) bool { return s.profile.Algorithm.Name == "cdcl" }) {
 			t.Errorf("with room for %d solvers, none can refute every formula", affordable+1)

@@ -114,3 +114,12 @@ func (j *booleanJob) fromInput(literals []cnf.Literal) (renamed []cnf.Literal, a
 	}
 	return renamed, len(renamed) == len(literals)
 }
+
+// toInput is the inverse of fromInput.
+func (j *booleanJob) toInput(literals []dense.Literal) []cnf.Literal {
+	renamed := make([]cnf.Literal, len(literals))
+	for index, literal := range literals {
+		renamed[index] = cnf.Literal(literal.Renamed(j.names).DIMACS())
+	}
+	return renamed
+}

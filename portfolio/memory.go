@@ -6,12 +6,16 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/engine"
+	"github.com/racesat/racesat/portfolio/internal/member"
+	"github.com/racesat/racesat/portfolio/internal/traits"
 	"github.com/racesat/racesat/preprocess"
 )
 
 // Memory is planned from sizes rather than measured, since the heap is shared with
 // the rest of the program, and a repeatable race must not depend on the collector.
 const runtimeBytes = 12 << 20
+
+const skippedPreprocessing = "preprocessing is skipped to keep the memory budget"
 
 func formulaBytes(formula *cnf.Formula) int64 { return 4 * int64(formula.Size()+formula.Len()) }
 
@@ -34,7 +38,7 @@ func (p *plan) fitPreprocessing(input *cnf.Formula) (preprocess.Depth, bool) {
 	case p.NoPreprocess:
 		return preprocess.Renumber, true
 	case renumbering+preprocessingBytes(input) > p.Memory:
-		p.note("preprocessing is skipped to keep the memory budget")
+		p.note(skippedPreprocessing)
 		return preprocess.Renumber, true
 	}
 	return preprocess.Full, true
@@ -81,12 +85,12 @@ func (p *plan) fitLineup(shape shape, held, each int64) (*lineup, error) {
 	return lineup, nil
 }
 
-// dropLast drops the smallest share. If that is the last solver that is sure to finish,
-// it takes the place of the next instead.
+// dropLast drops the smallest share. If that is the last clause learner, which is sure to
+// finish, it takes the place of the next instead.
 func (l *lineup) dropLast() {
 	last, rest := l.seats[len(l.seats)-1], l.seats[:len(l.seats)-1]
-	isSure := func(s seat) bool { return s.profile.Algorithm.Name == "cdcl" || s.profile.Algorithm.Name == "exact" }
-	if l.seats = rest; isSure(last) && !slices.ContainsFunc(rest, isSure) {
+	learns := func(s seat) bool { return traits.Learns(s.profile) }
+	if l.seats = rest; learns(last) && !slices.ContainsFunc(rest, learns) {
 		next := &rest[len(rest)-1]
 		last.worker, last.share = next.worker, next.share
 		*next = last
@@ -108,5 +112,5 @@ func (l *lineup) memoryWeight() (sum float64) {
 }
 
 func (p *plan) outOfMemory() Result {
-	return Result{Reason: fmt.Sprintf("the problem does not fit the memory budget of %.0f MiB", float64(p.Memory)/(1<<20))}
+	return Result{Reason: member.TooLarge(p.Memory)}
 }

@@ -4,23 +4,15 @@ import (
 	"context"
 	"errors"
 
-	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/dag"
 	"github.com/racesat/racesat/internal/narrow"
-	"github.com/racesat/racesat/internal/rational"
+	"github.com/racesat/racesat/portfolio/internal/goal"
 )
 
 // optimize races for a model, then for a better one, and so on until there is none.
 // So all workers share the bound, any solver can raise it, and each step is checked.
 func (s *fuzzySolving) optimize(ctx context.Context, part narrow.Part) (Result, error) {
 	var best Result
-	// asAsked converts a degree of the formula that is maximized to the user's, and back.
-	asAsked := func(degree rational.Number) rational.Number {
-		if s.input.Goal == dag.Minimize {
-			return degree.Complement()
-		}
-		return degree
-	}
 	for better := (dag.Bound{}); ; {
 		if err := s.race(ctx, part, &better); err != nil || s.last.Status != Satisfiable && best.FuzzyModel == nil {
 			return s.last, err
@@ -36,19 +28,23 @@ func (s *fuzzySolving) optimize(ctx context.Context, part narrow.Part) (Result, 
 			best.Status = Optimum
 			return best, nil
 		case s.last.Status == Unsatisfiable:
-			best.Limit = asAsked(better.Low).Big()
+			best.Limit = goal.Oriented(s.input, better.Low).Big()
 			return best, nil
 		}
-		model, degree, err := s.checkedDegree()
+		model, err := s.checkedModel()
 		if err != nil {
 			return Result{}, err
 		}
-		if !better.Holds(asAsked(degree)) {
+		degree, err := goal.Degree(s.input, model)
+		if err != nil {
+			return Result{}, err
+		}
+		if !better.Holds(goal.Oriented(s.input, degree)) {
 			return Result{}, errors.New("checking the model: it is no better than the last")
 		}
 		best.Status, best.FuzzyModel, best.Degree = Satisfiable, model, degree.Big()
 		s.plan.emit(Event{Kind: Improved, FuzzyModel: model, Degree: best.Degree})
-		if better = (dag.Bound{Low: asAsked(degree), Strict: true}); better.Low.IsOne() {
+		if better = (dag.Bound{Low: goal.Oriented(s.input, degree), Strict: true}); better.Low.IsOne() {
 			best.Status = Optimum
 			return best, nil
 		}
@@ -57,18 +53,4 @@ func (s *fuzzySolving) optimize(ctx context.Context, part narrow.Part) (Result, 
 			better = dag.Bound{Low: *supremum}
 		}
 	}
-}
-
-// checkedDegree is checkedModel, with the degree of the goal's formula.
-func (s *fuzzySolving) checkedDegree() (fuzzy.Model, rational.Number, error) {
-	model, err := s.checkedModel()
-	if err != nil {
-		return nil, rational.Number{}, err
-	}
-	values, _, _ := s.input.Values(model)
-	degrees, err := s.input.Evaluate(values)
-	if err != nil {
-		return nil, rational.Number{}, err
-	}
-	return model, degrees.Of(s.input.Target.Formula), nil
 }

@@ -1,18 +1,12 @@
 package portfolio
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
-	"sync"
 
-	"github.com/racesat/racesat/internal/exchange"
-	"github.com/racesat/racesat/internal/machine"
 	"github.com/racesat/racesat/internal/vector"
-	"github.com/racesat/racesat/portfolio/internal/member"
 	"github.com/racesat/racesat/profiles"
-	"github.com/racesat/racesat/solvers"
 )
 
 const (
@@ -50,18 +44,6 @@ type Options struct {
 	Progress func(Event)
 }
 
-// plan is Options checked, and with the defaults filled in.
-type plan struct {
-	Options
-	settings []solvers.Settings // by profile
-	epochs   int64              // if not zero, a repeatable race ends after so many
-	// place is set if other processes take part. relay then exchanges clauses with them.
-	place  *member.Place
-	relay  func(ctx context.Context, hub *exchange.Hub, station, sender int)
-	tracer *tracer
-	events sync.Mutex
-}
-
 // Validate checks all but the Profiles, so that a mistake can be reported before a
 // long read. Every call that takes Options checks them too.
 func (o Options) Validate() error {
@@ -76,50 +58,3 @@ func (o Options) Validate() error {
 	_, err := vector.Choose()
 	return err
 }
-
-func newPlan(options Options, literals int) (*plan, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	p := &plan{Options: options, tracer: newTracer(options.Trace)}
-	if p.Workers == 0 {
-		p.Workers = machine.Workers(literals)
-	}
-	if p.Memory == 0 {
-		p.Memory = machine.Memory()
-	}
-	if err := p.loadProfiles(); err != nil {
-		return nil, err
-	}
-
-	return p, nil
-}
-
-func (p *plan) loadProfiles() (err error) {
-	if p.Profiles == nil {
-		if p.Profiles, err = profiles.Builtin("default"); err != nil {
-			return err
-		}
-	}
-	if len(p.Profiles.Profiles) == 0 {
-		return errors.New("the profile set is empty")
-	}
-	for _, profile := range p.Profiles.Profiles {
-		settings, err := profile.Settings()
-		if err != nil {
-			return err
-		}
-		p.settings = append(p.settings, settings)
-	}
-	return nil
-}
-
-func (p *plan) emit(event Event) {
-	if p.Progress != nil {
-		p.events.Lock()
-		defer p.events.Unlock()
-		p.Progress(event)
-	}
-}
-
-func (p *plan) note(message string) { p.emit(Event{Kind: Note, Message: message}) }

@@ -1,18 +1,3 @@
-// Package portfolio decides satisfiability by racing solvers on every core.
-//
-// Solve takes a formula through preprocessing, factoring and the race, and checks
-// any model against the input before returning it. SolveFuzzy does the same for a
-// fuzzy problem, Incremental for a formula that grows, and Enumerate lists models.
-//
-// In the race each core has one worker goroutine, and each profile of the set an
-// entrant on some worker. An entrant is a coroutine: when its solver reports work
-// through Spend, the worker may switch to another, so there can be more solvers
-// than cores without the Go scheduler deciding who runs. Turns, exchanges and
-// limits all count work ticks. That is what makes a race repeatable: the workers
-// need only be kept within a few milliseconds of work of each other.
-//
-// The package never prints, exits or handles signals, no goroutine outlives a
-// call, and any number of calls may run at once.
 package portfolio
 
 import (
@@ -30,17 +15,14 @@ import (
 // context ends or a limit is reached, the Status is Unknown and the error nil. An
 // error means bad options, a proof that could not be written, or that every solver failed.
 func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
-	place := member.Of(ctx)
+	ctx, place := member.Take(ctx)
 	if place != nil {
 		if earlier, resumes := place.Memo.(*membership); resumes {
 			return earlier.race(ctx)
 		}
 	}
-	plan, err := newPlan(options, formula.Size())
+	plan, err := newPlan(options, anyShape, formula.Size())
 	if err != nil {
-		return Result{}, err
-	}
-	if err := plan.admits(anyShape); err != nil {
 		return Result{}, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
@@ -102,6 +84,11 @@ func (j *booleanJob) decide(ctx context.Context) (Result, error) {
 	switch {
 	case len(j.cubes) == 0:
 		return Result{Status: Unsatisfiable, Winner: preprocessor()}, nil
+	case j.plan.place != nil && j.plan.place.OnlyFactors:
+		for _, cube := range j.cubes {
+			j.plan.place.Instances = append(j.plan.place.Instances, j.toInput(dense.AppendDIMACS(nil, cube)))
+		}
+		return Result{}, nil
 	case j.shared.Len() == 0:
 		model := j.extend(cnf.NewModel(0))
 		if err := j.input.Check(model); err != nil {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/dense"
 	"github.com/racesat/racesat/internal/exchange"
 	"github.com/racesat/racesat/portfolio/internal/member"
@@ -47,11 +46,7 @@ func (j *booleanJob) relay(ctx context.Context, hub *exchange.Hub, station, send
 func (j *booleanJob) collect(port *exchange.Port) (batch []member.Clause) {
 	for port.Fetch(); port.Unread(); {
 		clause, glue := port.Next()
-		literals := make([]cnf.Literal, len(clause))
-		for index, literal := range clause {
-			literals[index] = cnf.Literal(literal.Renamed(j.names).DIMACS())
-		}
-		batch = append(batch, member.Clause{Glue: glue, Literals: literals})
+		batch = append(batch, member.Clause{Glue: glue, Literals: j.toInput(clause)})
 	}
 	slices.SortStableFunc(batch, func(a, b member.Clause) int { return cmp.Compare(len(a.Literals), len(b.Literals)) })
 	room := relayLiterals

@@ -80,29 +80,6 @@ type Worker struct {
 	Fault string `json:"fault,omitempty"`
 }
 
-// EventKind tells events apart. More kinds may be added.
-type EventKind uint8
-
-const (
-	// Note is a Message on what the coordinator did or chose.
-	Note EventKind = iota
-	// Warning is a Message on a solver that failed and was dropped.
-	Warning
-	// Running gives the Workers, a few times a second during the race.
-	Running
-	// Improved gives the FuzzyModel and Degree of each step of an optimization.
-	Improved
-)
-
-// Event is news of a call in progress.
-type Event struct {
-	Kind       EventKind
-	Message    string
-	Workers    []Worker
-	FuzzyModel fuzzy.Model
-	Degree     *big.Rat
-}
-
 func stoppedBy(ctx context.Context) Result { return Result{Reason: context.Cause(ctx).Error()} }
 
 // preprocessor is the winner when no search was needed.

@@ -39,7 +39,7 @@ func (j *booleanJob) simplifyBesideScouts(ctx context.Context, depth preprocess.
 	}
 	switch {
 	case depth != preprocess.Full || j.input.Size() < leastScouted || j.plan.Profiles.Schedule == profiles.Paper,
-		j.plan.place != nil && j.plan.place.Rank > 0:
+		j.plan.place != nil && (j.plan.place.Rank > 0 || j.plan.place.OnlyFactors):
 		found <- Result{}
 	case j.plan.Workers > 1:
 		go scout()

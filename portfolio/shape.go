@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/formula/cnf"
-	"github.com/racesat/racesat/solvers"
 )
 
 // A shape is a kind of problem that profiles can have a share of their own for.
@@ -22,12 +21,7 @@ func (s shape) parameter() string {
 	return [...]string{"share", "share-random", "share-circuit", "share", "share-product"}[s]
 }
 
-func (s shape) suits(algorithm solvers.Algorithm) bool {
-	if s >= fuzzyShape {
-		return algorithm.NewFuzzy != nil
-	}
-	return algorithm.New != nil
-}
+func (s shape) isFuzzy() bool { return s >= fuzzyShape }
 
 // shapeOf judges a formula by the statistics of its clauses.
 func shapeOf(formula *cnf.Formula) shape {

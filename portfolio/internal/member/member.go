@@ -20,12 +20,16 @@ type Place struct {
 	// Cube restricts a Boolean formula. A Result that refutes only the Cube has Failed
 	// literals. A model need not be within it.
 	Cube []cnf.Literal
+	// OnlyFactors ends the call after factoring, for a process that hands out the cubes.
+	OnlyFactors bool
 	// Searching is called when preprocessing is over.
 	Searching func()
 	// Send takes a batch of learned clauses, and must not wait. Inbox has the others' batches.
 	Send  func([]Clause)
 	Inbox <-chan []Clause
 
+	// Instances is left by a call that OnlyFactors, unless its Result says why there are none.
+	Instances [][]cnf.Literal
 	// Split is left by a call that ends without an answer: a variable to divide the Cube on, or zero.
 	Split cnf.Literal
 	// Memo is the coordinator's state between calls. Dropping it frees the memory.
@@ -45,8 +49,12 @@ func With(ctx context.Context, place *Place) context.Context {
 	return context.WithValue(ctx, key{}, place)
 }
 
-// Of is the context's place, or nil.
-func Of(ctx context.Context) *Place {
+// Take returns the context's place, or nil, and a context without it. Solvers get that
+// one, as a call that one of them makes is for another problem.
+func Take(ctx context.Context) (context.Context, *Place) {
 	place, _ := ctx.Value(key{}).(*Place)
-	return place
+	if place == nil {
+		return ctx, nil
+	}
+	return With(ctx, nil), place
 }

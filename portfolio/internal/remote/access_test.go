@@ -103,3 +103,10 @@ func TestAServerWithoutJetStream(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestARefusalSaysThatTheURLsSecretHidesTheToken(t *testing.T) {
+	url := strings.Replace(startServer(t, &server.Options{JetStream: true, Authorization: "right"}), "://", "://stale@", 1)
+	if err := admits(t, url, Access{Token: "right"}); err == nil || !strings.Contains(err.Error(), "in place of the Token") || strings.Contains(err.Error(), "stale") {
+		t.Error(err)
+	}
+}

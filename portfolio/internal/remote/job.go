@@ -9,8 +9,8 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/racesat/racesat/formula/cnf"
-	"github.com/racesat/racesat/internal/insider"
 	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/internal/traits"
 	"github.com/racesat/racesat/profiles"
 )
 
@@ -84,10 +84,9 @@ func newJob(options portfolio.Options) (j job, err error) {
 		return j, errors.New("a cluster writes no Proof")
 	case options.Deterministic:
 		return j, errors.New("a race in a cluster cannot be Deterministic")
-	case options.Profiles == nil:
-		if options.Profiles, err = profiles.Builtin("default"); err != nil {
-			return j, err
-		}
+	}
+	if options.Profiles, err = orDefault(options.Profiles); err != nil {
+		return j, err
 	}
 	j = job{Schedule: options.Profiles.Schedule, Seed: options.Seed, Factor: options.Factor, NoPreprocess: options.NoPreprocess, MaxEvaluations: options.MaxEvaluations}
 	for _, each := range options.Profiles.Profiles {
@@ -99,13 +98,19 @@ func newJob(options portfolio.Options) (j job, err error) {
 	return j, options.Validate()
 }
 
+func orDefault(set *profiles.Set) (*profiles.Set, error) {
+	if set == nil {
+		return profiles.Builtin("default")
+	}
+	return set, nil
+}
+
 // CheckProfile refuses a profile that is invalid, or that would run a program.
 func CheckProfile(p profiles.Profile) error {
-	settings, err := p.Settings()
-	if err != nil || p.Algorithm.New == nil {
+	if _, err := p.Settings(); err != nil {
 		return err
 	}
-	if _, runs := p.Algorithm.New(settings).(insider.Outsider); runs {
+	if traits.RunsProgram(p) {
 		return fmt.Errorf("profile %s: the solver %s runs an outside program, which a cluster's workers never do", p.Name, p.Algorithm.Name)
 	}
 	return nil

@@ -23,6 +23,7 @@ import (
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/internal/member"
 	"github.com/racesat/racesat/profiles"
+	"github.com/racesat/racesat/solvers"
 )
 
 func must[T any](value T, err error) T {
@@ -343,5 +344,57 @@ func TestAddressesShowNoSecret(t *testing.T) {
 		if got, err := withoutSecrets(urls); got != want || err != nil && strings.Contains(err.Error(), "secret@") || (err == nil) != (want != "") {
 			t.Errorf("%s: %q, %v", urls, got, err)
 		}
+	}
+}
+
+// delegator refutes another formula before it solves its own, both through the portfolio.
+type delegator struct{}
+
+func (delegator) Solve(ctx context.Context, formula *cnf.Formula, _ solvers.Race) (solvers.Answer, error) {
+	options := portfolio.Options{Workers: 1, Profiles: onlyCDCL(), NoPreprocess: true}
+	if must(portfolio.Solve(ctx, must(generate.Pigeonhole(3)), options)).Status != portfolio.Unsatisfiable {
+		return solvers.Answer{}, nil
+	}
+	result, err := portfolio.Solve(ctx, formula, options)
+	return solvers.Answer{Model: result.Model, Refuted: result.Status == portfolio.Unsatisfiable}, err
+}
+
+func TestASolverOnAWorkerMayCallThePortfolio(t *testing.T) {
+	c, catalog := newCluster(t, 0), new(profiles.Catalog)
+	must(0, catalog.Register(solvers.Algorithm{Name: "delegator", Complete: true, New: func(solvers.Settings) solvers.Solver { return delegator{} }}))
+	var working sync.WaitGroup
+	t.Cleanup(working.Wait)
+	working.Go(func() { _ = c.Work(t.Context(), Staffing{Workers: 1, Catalog: catalog}) })
+	options := portfolio.Options{Profiles: must(catalog.Solvers("delegator")), NoPreprocess: true}
+	if result, err := c.Solve(t.Context(), boolean(must(generate.Planted(30, 120, 3, 1))), options); err != nil || result.Status != portfolio.Satisfiable {
+		t.Errorf("%v, %v", result.Status, err)
+	}
+}
+
+func TestOptionsWithoutEffectGetWarnings(t *testing.T) {
+	var warnings string
+	options := portfolio.Options{Profiles: onlyCDCL(), MaxEvaluations: 9, TextProof: true, Factor: 1, Progress: func(event portfolio.Event) {
+		if event.Kind == portfolio.Warning {
+			warnings += event.Message
+		}
+	}}
+	must(newCluster(t, 1).Solve(t.Context(), boolean(must(generate.Pigeonhole(4))), options))
+	if strings.Count(warnings, "MaxEvaluations") != 1 || strings.Count(warnings, "TextProof") != 1 {
+		t.Errorf("got %q", warnings)
+	}
+}
+
+func TestFactoringAloneMayRefute(t *testing.T) {
+	result := must(newCluster(t, 0).Solve(t.Context(), boolean(must(generate.Pigeonhole(2))), portfolio.Options{Factor: 3, NoPreprocess: true}))
+	if result.Status != portfolio.Unsatisfiable || result.Winner.Solver != "preprocess" {
+		t.Errorf("got %+v", result)
+	}
+}
+
+// The readers round long decimals, which must not happen to a problem on its way to a worker.
+func TestALongDecimalReachesAWorkerExactly(t *testing.T) {
+	p := must(fuzzy.Read(t.Context(), strings.NewReader("x <= 3333333333333333/10000000000000000\nx >= 1/3"), fuzzy.ReadOptions{}))
+	if result, err := newCluster(t, 1).Solve(t.Context(), problem.Problem{Fuzzy: p}, portfolio.Options{}); err != nil || result.Status != portfolio.Unsatisfiable {
+		t.Errorf("%v, %v", result.Status, err)
 	}
 }

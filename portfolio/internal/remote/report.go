@@ -5,13 +5,15 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/dag"
 	"github.com/racesat/racesat/internal/problem"
+	"github.com/racesat/racesat/internal/rational"
 	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/internal/goal"
+	"github.com/racesat/racesat/portfolio/internal/member"
 	"github.com/racesat/racesat/portfolio/internal/trial"
 )
 
@@ -55,7 +57,7 @@ func failure(err error) report { return report{Ending: failed, Error: err.Error(
 
 // showsUnfit reports whether the worker would fare no better with the session's other jobs.
 func (r report) showsUnfit() bool {
-	return r.Ending == failed || r.Status == portfolio.Unknown && strings.Contains(r.Reason, "memory budget")
+	return r.Ending == failed || r.Status == portfolio.Unknown && member.IsTooLarge(r.Reason)
 }
 
 func reportOf(p problem.Problem, result portfolio.Result) report {
@@ -91,12 +93,12 @@ func truesOf(formula *cnf.Formula, model *cnf.Model) (trues []cnf.Literal) {
 // degree worked out here. That there is no model, or no better one, is taken on trust.
 func (r report) checked(p problem.Problem) (result portfolio.Result, err error) {
 	result = portfolio.Result{Status: r.Status, Limit: r.Limit, Nearest: r.Nearest, Reason: r.Reason, Winner: r.Winner, Workers: r.Workers}
-	goal := dag.Satisfy
+	asked := dag.Satisfy
 	if p.Fuzzy != nil {
-		goal = (*dag.Box)(p.Fuzzy).Graph().Goal
+		asked = graphOf(p).Goal
 	}
 	withModel, without := []portfolio.Status{portfolio.Satisfiable, portfolio.Optimum}, portfolio.Unsatisfiable
-	switch goal {
+	switch asked {
 	case dag.Prove:
 		withModel, without = []portfolio.Status{portfolio.Invalid}, portfolio.Valid
 	case dag.Satisfy:
@@ -111,7 +113,9 @@ func (r report) checked(p problem.Problem) (result portfolio.Result, err error) 
 		result.Model, err = r.checkedModel(p.Boolean)
 	default:
 		if result.FuzzyModel, err = r.FuzzyModel, p.Fuzzy.Check(r.FuzzyModel); err == nil && len(withModel) > 1 {
-			result.Degree, err = degreeOf(p.Fuzzy, r.FuzzyModel)
+			var degree rational.Number
+			degree, err = goal.Degree(graphOf(p), r.FuzzyModel)
+			result.Degree = degree.Big()
 		}
 	}
 	if err != nil {
@@ -131,20 +135,4 @@ func (r report) checkedModel(formula *cnf.Formula) (*cnf.Model, error) {
 	return model, formula.Check(model)
 }
 
-func degreeOf(p *fuzzy.Problem, model fuzzy.Model) (*big.Rat, error) {
-	graph := (*dag.Box)(p).Graph()
-	values, _, _ := graph.Values(model)
-	degrees, err := graph.Evaluate(values)
-	if err != nil {
-		return nil, err
-	}
-	return degrees.Of(graph.Target.Formula).Big(), nil
-}
-
-// isBetter compares the degrees of two models of an optimization. The second may be nil.
-func isBetter(p *fuzzy.Problem, degree, than *big.Rat) bool {
-	if (*dag.Box)(p).Graph().Goal == dag.Minimize {
-		return than == nil || degree.Cmp(than) < 0
-	}
-	return than == nil || degree.Cmp(than) > 0
-}
+func graphOf(p problem.Problem) *dag.Graph { return (*dag.Box)(p.Fuzzy).Graph() }

@@ -11,7 +11,9 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/problem"
 	"github.com/racesat/racesat/portfolio"
-	"github.com/racesat/racesat/preprocess"
+	"github.com/racesat/racesat/portfolio/internal/goal"
+	"github.com/racesat/racesat/portfolio/internal/member"
+	"github.com/racesat/racesat/portfolio/internal/unused"
 )
 
 // solving is the coordinator of one problem. Only its own goroutine touches it.
@@ -50,6 +52,9 @@ func (s *solving) solve(ctx context.Context, c *Connection, options portfolio.Op
 	if options.Workers != 0 || options.Memory != 0 || options.Trace != nil {
 		return s.best, errors.New("in a cluster, each worker process has its own Workers and Memory, and there is no Trace")
 	}
+	if options.Profiles, err = orDefault(options.Profiles); err != nil {
+		return s.best, err
+	}
 	if s.job, err = newJob(options); err != nil {
 		return s.best, err
 	}
@@ -57,10 +62,9 @@ func (s *solving) solve(ctx context.Context, c *Connection, options portfolio.Op
 	if err != nil {
 		return s.best, err
 	}
-	if err := s.plan(ctx, c.slice); err != nil {
-		return s.best, err
-	} else if s.agenda.onlyCubes && len(s.agenda.open) == 0 {
-		return portfolio.Result{Status: portfolio.Unsatisfiable, Winner: &portfolio.Worker{Profile: "preprocess", Solver: "preprocess", Counters: map[string]int64{}}}, nil
+	s.warnOfUnused(options)
+	if settled, err := s.plan(ctx, options, c.slice); s.agenda == nil {
+		return settled, err
 	}
 	if s.session, err = c.open(ctx, s.note); err != nil {
 		return s.best, err
@@ -72,33 +76,33 @@ func (s *solving) solve(ctx context.Context, c *Connection, options portfolio.Op
 	return s.coordinate(&submitting)
 }
 
-// plan factors a Boolean formula here. A fuzzy problem has no cubes, and each worker factors it.
-func (s *solving) plan(ctx context.Context, slice time.Duration) error {
-	if s.job.Fuzzy = s.problem.Fuzzy != nil; s.job.Fuzzy {
+// warnOfUnused speaks for the workers, whose events stay with them.
+func (s *solving) warnOfUnused(options portfolio.Options) {
+	given := unused.Options{Profiles: options.Profiles.Profiles, Fuzzy: s.problem.Fuzzy != nil, MaxEvaluations: options.MaxEvaluations, TextProof: options.TextProof}
+	for _, message := range given.Warnings() {
+		s.emit(portfolio.Event{Kind: portfolio.Warning, Message: message})
+	}
+}
+
+// plan makes the agenda, or returns what ended the call before there was one. A Boolean
+// formula is factored here. A fuzzy problem has no cubes, and each worker factors it.
+func (s *solving) plan(ctx context.Context, options portfolio.Options, slice time.Duration) (portfolio.Result, error) {
+	switch s.job.Fuzzy = s.problem.Fuzzy != nil; {
+	case s.job.Fuzzy:
 		s.agenda = newAgenda(nil, false, slice)
-		return nil
-	}
-	if s.job.Factor == 0 {
+	case s.job.Factor == 0:
 		s.agenda = newAgenda([][]cnf.Literal{nil}, false, slice)
-		return nil
-	}
-	depth := preprocess.Full
-	if s.job.NoPreprocess {
-		depth = preprocess.Renumber
-	}
-	simplified, err := preprocess.Simplify(ctx, s.problem.Boolean, preprocess.Options{Depth: depth})
-	if err != nil {
-		return err
-	}
-	factoring, err := simplified.Factor(ctx, s.job.Factor)
-	for _, cube := range factoring.Instances {
-		for index, literal := range cube {
-			cube[index] = cnf.Literal(simplified.Original(literal.Variable())) * (literal / cnf.Literal(literal.Variable()))
+	default:
+		place := &member.Place{OnlyFactors: true}
+		result, err := portfolio.Solve(member.With(ctx, place), s.problem.Boolean, portfolio.Options{
+			Profiles: options.Profiles, Factor: options.Factor, NoPreprocess: options.NoPreprocess, Progress: s.progress,
+		})
+		if len(place.Instances) == 0 {
+			return result, err
 		}
+		s.agenda, s.job.Factor = newAgenda(place.Instances, true, slice), 0
 	}
-	s.agenda, s.job.Factor = newAgenda(factoring.Instances, true, slice), 0
-	s.note(fmt.Sprintf("factoring left %d instances", len(factoring.Instances)))
-	return err
+	return portfolio.Result{}, nil
 }
 
 func (s *solving) coordinate(submitting *sync.WaitGroup) (portfolio.Result, error) {
@@ -194,7 +198,7 @@ func (s *solving) believe(r report) (portfolio.Result, error) {
 	}
 	result, err := r.checked(s.problem)
 	if s.best.Degree != nil && (result.Status == portfolio.Unsatisfiable ||
-		result.Status == portfolio.Optimum && isBetter(s.problem.Fuzzy, s.best.Degree, result.Degree)) {
+		result.Status == portfolio.Optimum && goal.IsBetter(graphOf(s.problem), s.best.Degree, result.Degree)) {
 		return portfolio.Result{}, errors.New("its answer is wrong: a model that has been checked contradicts it")
 	}
 	return result, err
@@ -208,7 +212,7 @@ func (s *solving) keep(result portfolio.Result) {
 	if result.Nearest != nil && s.best.Degree == nil {
 		s.best.Nearest = result.Nearest
 	}
-	if result.Degree != nil && isBetter(s.problem.Fuzzy, result.Degree, s.best.Degree) {
+	if result.Degree != nil && goal.IsBetter(graphOf(s.problem), result.Degree, s.best.Degree) {
 		s.best.Status, s.best.FuzzyModel, s.best.Degree, s.best.Nearest = portfolio.Satisfiable, result.FuzzyModel, result.Degree, nil
 		s.emit(portfolio.Event{Kind: portfolio.Improved, FuzzyModel: result.FuzzyModel, Degree: result.Degree})
 	}

@@ -77,8 +77,11 @@ func (w *worker) stayPresent(ctx context.Context) {
 	for connected := true; pause(ctx, beat); {
 		err := w.announce(ctx, w.key, nil)
 		if connected != (err == nil) && ctx.Err() == nil {
-			connected = err == nil
-			w.log(fmt.Sprintf(map[bool]string{true: "%s is back", false: "%s does not answer; trying on"}[connected], w.address))
+			if connected = err == nil; connected {
+				w.log(w.address + " is back")
+			} else {
+				w.log(w.address + " does not answer; trying on")
+			}
 		}
 		w.checkSessions(ctx)
 	}
@@ -162,7 +165,7 @@ func (w *worker) perform(a *attendance, message jetstream.Msg, seated func(), se
 	}
 	defer w.cores.Release(cores)
 	seated()
-	options.Memory = w.Memory / int64(w.Workers) * cores
+	options.Memory = max(1, w.Memory/int64(w.Workers)) * cores // zero would lift the budget
 	p, err := w.problems.load(a.life, w, j)
 	switch {
 	case errors.Is(err, errMissing):
