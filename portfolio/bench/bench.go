@@ -7,81 +7,27 @@
 package bench
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"github.com/racesat/racesat/portfolio/bench/internal/report"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
-	"github.com/racesat/racesat/portfolio/cluster"
 	"github.com/racesat/racesat/portfolio/internal/edition"
 	"github.com/racesat/racesat/portfolio/internal/remote"
 	"github.com/racesat/racesat/portfolio/internal/trial"
-	"github.com/racesat/racesat/profiles"
 )
 
 const (
-	formatVersion  = 1
-	defaultTimeout = 10 * time.Second
-	maxSeeds       = 1_000_000
+	formatVersion = 1
+	tableFile     = "runs.csv"
+	reportFile    = "report.html"
 )
-
-// Options describes an experiment. With neither Profiles nor Races, the one contender
-// is the default set as a race.
-type Options struct {
-	// Paths are problem files, or folders of them.
-	Paths []string
-	// Folder receives the runs and the report. It is resumed if it holds this experiment.
-	Folder string
-	// Profiles each run alone, whatever their scheduling parameters say.
-	Profiles []profiles.Profile
-	// Races are sets, by name, that each run as a whole.
-	Races map[string]*profiles.Set
-	// Overrides sets parameters in every profile that has them.
-	Overrides map[string]string
-	// Grid gives values for parameters, "workers" or "factor". A contender runs with
-	// every combination of those that it has.
-	Grid map[string][]string
-	// Seeds is the number of seeds, counted from 0; zero means one. Raising it extends a Folder.
-	Seeds int
-	// Timeout limits each run, without reading; zero means ten seconds.
-	Timeout time.Duration
-	// Workers is the number in a run; zero means one for a profile and Cores for a race.
-	Workers int
-	// Cores is how many to fill; zero means all that the process may use.
-	Cores int
-	// Memory is a budget in bytes for all the runs at a time; zero means most of what there is.
-	Memory int64
-	// Factor, NoPreprocess and MaxEvaluations are as in portfolio.Options.
-	Factor         int
-	NoPreprocess   bool
-	MaxEvaluations int64
-	// Cluster, if not nil, makes the runs on its workers, with their memory. Cores and
-	// Memory must be zero. A race has as many workers as the smallest process has cores.
-	Cluster *cluster.Cluster
-	// Progress, if not nil, receives news, one call at a time. It should return quickly.
-	Progress func(Progress)
-}
-
-// Progress is news of an experiment under way.
-type Progress struct {
-	// Done counts finished runs, earlier calls' included. Total is an estimate until the
-	// last file has been read, as a file's kind decides who runs on it.
-	Done, Total int
-	// File is the one that was read last.
-	File string
-	// Warning, if not empty, tells of a skipped file, a failed solver or a disagreement.
-	Warning string
-}
 
 // Result sums up an experiment. The details are in the Folder.
 type Result struct {
@@ -124,7 +70,7 @@ func Run(ctx context.Context, options Options) (_ Result, err error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if r.journal, err = trial.Open[study.Run](options.Folder, encoded); err != nil {
+	if r.journal, err = trial.Open[study.Run](options.Folder, encoded, tableFile, reportFile); err != nil {
 		return Result{}, err
 	}
 	defer func() { err = errors.Join(err, r.journal.Close()) }()
@@ -145,51 +91,8 @@ func Run(ctx context.Context, options Options) (_ Result, err error) {
 		err = errors.New(strings.Join(s.Disagreements, "\n"))
 	}
 	return result, errors.Join(err,
-		trial.WriteFile(filepath.Join(options.Folder, "runs.csv"), report.CSV(s)),
-		trial.WriteFile(filepath.Join(options.Folder, "report.html"), report.HTML(s, r.readTrace)))
-}
-
-// complete checks the options, and fills in the defaults that depend on no contender.
-func (o *Options) complete() error {
-	switch {
-	case o.Folder == "":
-		return errors.New("an experiment needs a folder")
-	case o.Seeds < 0 || o.Seeds > maxSeeds:
-		return fmt.Errorf("the number of seeds must be from 1 to %d, not %d", maxSeeds, o.Seeds)
-	case o.Timeout < 0 || o.Cores < 0 || o.Memory < 0:
-		return errors.New("a timeout, a number of cores or a memory budget cannot be negative")
-	}
-	o.Seeds, o.Timeout, o.Cores = max(1, o.Seeds), cmp.Or(o.Timeout, defaultTimeout), cmp.Or(o.Cores, runtime.GOMAXPROCS(0))
-	return nil
-}
-
-func (o *Options) joinCluster(ctx context.Context) (*remote.Runs, error) {
-	if o.Cores != 0 || o.Memory != 0 {
-		return nil, errors.New("in a cluster, each worker process has its own Cores and Memory")
-	}
-	runs, err := (*remote.Connection)(o.Cluster).OpenRuns(ctx, func(note string) {
-		if o.Progress != nil {
-			o.Progress(Progress{Warning: note})
-		}
-	})
-	if err == nil {
-		_, o.Cores = runs.Cores()
-	}
-	return runs, err
-}
-
-// useEdition makes the default set the contender if there is none, and puts built-in
-// sets as the folder knows them.
-func (o *Options) useEdition(begun edition.Edition) (err error) {
-	races := map[string]*profiles.Set{}
-	for name, set := range o.Races {
-		races[name] = begun.Set(set)
-	}
-	if len(o.Profiles)+len(o.Races) == 0 {
-		races["default"], err = begun.Builtin("default")
-	}
-	o.Races, o.Profiles = races, begun.Profiles(o.Profiles)
-	return err
+		trial.WriteFile(filepath.Join(options.Folder, tableFile), report.CSV(s)),
+		trial.WriteFile(filepath.Join(options.Folder, reportFile), report.HTML(s, r.readTrace)))
 }
 
 func (r *runner) experiment() study.Experiment {

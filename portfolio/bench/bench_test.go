@@ -232,3 +232,25 @@ func TestVersionOneFolderStillOpens(t *testing.T) {
 		t.Error("the traces were not read")
 	}
 }
+
+func TestFilesThatBenchDidNotWriteAreKept(t *testing.T) {
+	for _, name := range []string{"report.html", "runs.csv"} {
+		options := experiment(t, "cdcl")
+		options.Paths, options.Folder = []string{"a.cnf"}, "."
+		write(t, name, "mine")
+		if _, err := bench.Run(t.Context(), options); err == nil || !strings.Contains(err.Error(), name) || read(name) != "mine" {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestALimitOnEvaluationsThatStopsNobodyGetsAWarning(t *testing.T) {
+	for solver, want := range map[string]bool{"cdcl": true, "walksat": false} {
+		var warnings string
+		options := experiment(t, solver)
+		options.MaxEvaluations, options.Progress = 100, func(progress bench.Progress) { warnings += progress.Warning }
+		if must(bench.Run(t.Context(), options)); strings.Contains(warnings, "MaxEvaluations") != want {
+			t.Errorf("%s: %q", solver, warnings)
+		}
+	}
+}

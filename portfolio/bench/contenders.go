@@ -11,6 +11,7 @@ import (
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 	"github.com/racesat/racesat/portfolio/internal/remote"
+	"github.com/racesat/racesat/portfolio/internal/traits"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
 )
@@ -75,11 +76,7 @@ func bases(options Options) (contenders []contender, err error) {
 		contenders = append(contenders, contender{name: name, base: name, set: set, workers: cmp.Or(options.Workers, workers), factor: options.Factor})
 	}
 	for _, profile := range options.Profiles {
-		profile.Values = maps.Clone(profile.Values)
-		for _, parameter := range profiles.Scheduling() {
-			delete(profile.Values, parameter.Name)
-		}
-		add(cmp.Or(profile.Name, profile.Algorithm.Name), profiles.Set{Profiles: []profiles.Profile{profile}}, 1)
+		add(cmp.Or(profile.Name, profile.Algorithm.Name), profiles.Set{Profiles: []profiles.Profile{traits.Alone(profile)}}, 1)
 	}
 	for _, name := range slices.Sorted(maps.Keys(options.Races)) {
 		if set := options.Races[name]; set == nil || len(set.Profiles) == 0 {
@@ -176,10 +173,11 @@ func (c contender) options(options Options) portfolio.Options {
 	return portfolio.Options{Workers: c.workers, Profiles: &c.set, Factor: c.factor, NoPreprocess: options.NoPreprocess, MaxEvaluations: options.MaxEvaluations}
 }
 
-// algorithms lists those of the contender that take a kind of problem.
+// algorithms lists those of the contender that take a kind of problem. A file that could
+// not be read has no kind.
 func (c contender) algorithms(kind string) (algorithms []solvers.Algorithm) {
 	for _, profile := range c.set.Profiles {
-		if kind == study.Boolean && profile.Algorithm.New != nil || kind == study.Fuzzy && profile.Algorithm.NewFuzzy != nil {
+		if kind != "" && traits.Takes(profile.Algorithm, kind == study.Fuzzy) {
 			algorithms = append(algorithms, profile.Algorithm)
 		}
 	}

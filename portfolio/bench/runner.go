@@ -156,6 +156,8 @@ func (r *runner) load(ctx context.Context, file trial.File) (read problem.Proble
 	count := len(r.takers(kind)) * r.options.Seeds
 	if count == 0 && err == nil {
 		r.warn(fmt.Sprintf("skipping: %s: no contender takes a %s problem", file.Path, kind))
+	} else if err == nil {
+		r.warnOfUnused(kind)
 	}
 	r.lock.Lock()
 	defer r.lock.Unlock()
@@ -209,29 +211,4 @@ func (r *runner) add(run study.Run) (disagreement string) {
 	}
 	r.firsts[run.File] = append(r.firsts[run.File], run)
 	return cmp.Or(study.Disagreements(r.firsts[run.File])...)
-}
-
-func (r *runner) total() int { return r.planned + r.unread*r.lastPerFile }
-
-func (r *runner) warnOfFault(run study.Run) {
-	if run.Fault != "" {
-		r.warn(run.Contender + ": " + run.Fault)
-	}
-}
-
-// warn gives each message once.
-func (r *runner) warn(message string) {
-	r.lock.Lock()
-	defer r.lock.Unlock()
-	if !slices.Contains(r.warnings, message) {
-		r.warnings = append(r.warnings, message)
-		r.tell(message)
-	}
-}
-
-// tell needs the lock.
-func (r *runner) tell(warning string) {
-	if r.options.Progress != nil {
-		r.options.Progress(Progress{Done: r.done, Total: r.total(), File: r.current, Warning: warning})
-	}
 }

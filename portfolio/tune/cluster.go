@@ -3,9 +3,6 @@ package tune
 import (
 	"cmp"
 	"context"
-	"encoding/json"
-	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/racesat/racesat/portfolio"
@@ -24,10 +21,8 @@ func runInCluster(ctx context.Context, options Options) (Report, error) {
 	}
 	defer runs.Close()
 	// The search is planned for a number of cores. A resumed one keeps its plan, whoever has joined or left.
-	var begun experiment
-	if stored, err := os.ReadFile(filepath.Join(options.Out+folderSuffix, "experiment.json")); err == nil {
-		_ = json.Unmarshal(stored, &begun) // opening the folder reports any fault
-	} else {
+	begun, resumes := trial.Peek[struct{ Workers, Cores int }](options.Out + folderSuffix)
+	if !resumes {
 		runs.Settle()
 	}
 	all, smallest := runs.Cores()

@@ -203,3 +203,36 @@ func TestAFolderOfTheFirstEditionReplaysEveryRun(t *testing.T) {
 		t.Errorf("%d runs, of %d stored and %d new ones", report.Runs, len(stored), w.runs)
 	}
 }
+
+// A specialist is complete, but leaves a formula that is not of its kind.
+func TestASpecialistIsNoRefuter(t *testing.T) {
+	start := must(new(profiles.Catalog).Solvers("counting", "cdcl", "gauss")).Profiles
+	set, _, _ := (&space{start: start}).assemble([]candidate{newCandidate(start[2].Algorithm, nil)}, 1)
+	if len(set.Profiles) != 2 || describe(set.Profiles[1]) != "cdcl share=0.05" {
+		t.Errorf("the set ends with %s", describe(set.Profiles[len(set.Profiles)-1]))
+	}
+}
+
+func TestOptionsWithoutEffectGetWarnings(t *testing.T) {
+	for want, change := range map[string]func(*Options){
+		"the solver outside": func(o *Options) { o.Solvers = []string{"knobs", "outside"} },
+		"StartPath":          func(o *Options) { o.Start, o.StartPath = nil, "mine.toml" },
+	} {
+		w, warnings := newWorld(t, planted), ""
+		w.options.Warn, w.stopAt = func(message string) { warnings += message }, 1
+		change(&w.options)
+		if _, err := w.tune(t.Context()); !errors.Is(err, context.Canceled) || !strings.Contains(warnings, want) {
+			t.Errorf("%s: %v, %q", want, err, warnings)
+		}
+	}
+}
+
+func TestAStrayReportIsNotTakenForTheResult(t *testing.T) {
+	w := newWorld(t, planted)
+	folder := w.options.Out + folderSuffix
+	must(0, os.Mkdir(folder, 0o777))
+	must(0, os.WriteFile(filepath.Join(folder, reportFile), []byte(`{"helped": true}`), 0o666))
+	if _, err := w.tune(t.Context()); err == nil || !strings.Contains(err.Error(), reportFile) {
+		t.Errorf("got %v", err)
+	}
+}

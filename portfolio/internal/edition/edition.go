@@ -7,15 +7,15 @@
 package edition
 
 import (
+	"bytes"
 	"embed"
-	"encoding/json"
 	"fmt"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/racesat/racesat/portfolio/internal/traits"
+	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/profiles"
 )
 
@@ -39,9 +39,8 @@ func additions() [Current][]string {
 // Of is the edition of a folder, or Current if it has no experiment that this release
 // can read. Opening the folder reports why.
 func Of(folder string) Edition {
-	var experiment struct{ Edition Edition }
-	stored, err := os.ReadFile(filepath.Join(folder, "experiment.json"))
-	if err != nil || json.Unmarshal(stored, &experiment) != nil || experiment.Edition < 0 {
+	experiment, found := trial.Peek[struct{ Edition Edition }](folder)
+	if !found || experiment.Edition < 0 {
 		return Current
 	}
 	return min(experiment.Edition, Current)
@@ -57,7 +56,7 @@ func (e Edition) Lacks(solverAndParameter ...string) bool {
 func (e Edition) Builtin(name string) (*profiles.Set, error) {
 	for ; e < Current; e++ {
 		if source, err := earlierSets.ReadFile(fmt.Sprintf("%d/%s.toml", e, name)); err == nil {
-			return new(profiles.Catalog).Read(strings.NewReader(string(source)), name)
+			return new(profiles.Catalog).Read(bytes.NewReader(source), name)
 		}
 	}
 	return profiles.Builtin(name)
@@ -78,7 +77,7 @@ func (e Edition) Set(set *profiles.Set) *profiles.Set {
 		}
 		for _, profile := range was.Profiles {
 			if isBuiltin(name+"/"+profile.Name, set.Profiles) {
-				return &profiles.Set{Profiles: []profiles.Profile{alone(profile)}, Schedule: set.Schedule}
+				return &profiles.Set{Profiles: []profiles.Profile{traits.Alone(profile)}, Schedule: set.Schedule}
 			}
 		}
 	}
@@ -118,12 +117,4 @@ func isBuiltin(name string, list []profiles.Profile) bool {
 	return err == nil && slices.EqualFunc(set.Profiles, list, func(a, b profiles.Profile) bool {
 		return a.Name == b.Name && a.Algorithm.Name == b.Algorithm.Name && maps.Equal(a.Values, b.Values)
 	})
-}
-
-// alone drops a profile's place in its set.
-func alone(profile profiles.Profile) profiles.Profile {
-	for _, parameter := range profiles.Scheduling() {
-		delete(profile.Values, parameter.Name)
-	}
-	return profile
 }

@@ -39,6 +39,7 @@ type Recorder struct {
 	samples, events sieve
 }
 
+// Write takes JSON Lines, cut anywhere. It never fails.
 func (r *Recorder) Write(data []byte) (int, error) {
 	r.partial = append(r.partial, data...)
 	end := bytes.LastIndexByte(r.partial, '\n') + 1

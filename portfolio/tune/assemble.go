@@ -1,0 +1,59 @@
+package tune
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/racesat/racesat/portfolio/internal/traits"
+	"github.com/racesat/racesat/profiles"
+)
+
+// refuterShare is enough to refute in the end, and costs one worker a twentieth.
+const refuterShare = "0.05"
+
+// assemble makes the set, with a comment for each profile and notes for the report.
+func (s *space) assemble(chosen []candidate, workers int) (set *profiles.Set, comments, notes []string) {
+	set = &profiles.Set{}
+	add := func(c candidate, share, comment string) {
+		c.Name, c.Values = fmt.Sprintf("%s-%d", c.Algorithm.Name, len(set.Profiles)+1), maps.Clone(c.Values)
+		if share != "" {
+			c.Values["share"] = share
+		}
+		set.Profiles, comments = append(set.Profiles, c), append(comments, comment)
+	}
+	for worker := range workers {
+		switch c := chosen[worker%len(chosen)]; {
+		case worker == 0:
+			add(c, "", "The best alone.")
+		case has(chosen[:min(worker, len(chosen))], c):
+			add(reshuffled(c), "", "An earlier profile again, with another seed.")
+		default:
+			add(c, "", "Adds the most to those above.")
+		}
+	}
+	if index := slices.IndexFunc(s.start, traits.Refutes); index >= 0 && !slices.ContainsFunc(chosen, traits.Refutes) {
+		refuter := newCandidate(s.start[index].Algorithm, s.start[index].Values)
+		add(refuter, refuterShare, "From the starting set, so that this set can still refute.")
+		chosen = append(slices.Clone(chosen), refuter)
+		notes = append(notes, fmt.Sprintf("No chosen solver is complete for every problem, so the tuned set has %s with a small share, and can still refute.", refuter.Algorithm.Name))
+	}
+	for _, profile := range s.start {
+		if c := newCandidate(profile.Algorithm, profile.Values); isOutside(c.Algorithm) && !has(chosen, c) {
+			add(c, "0", fmt.Sprintf("The starting set's %q, which was not chosen. Give it a share to race it.", profile.Name))
+		}
+	}
+	return set, comments, notes
+}
+
+// reshuffled does for a copy what a race does when it repeats a set: clause learning
+// makes little use of its seed unless it shuffles the variables.
+func reshuffled(c candidate) candidate {
+	values := maps.Clone(c.Values)
+	for _, parameter := range c.Algorithm.Parameters {
+		if parameter.Name == "order" && slices.Contains(parameter.Choices, "shuffled") {
+			values[parameter.Name] = "shuffled"
+		}
+	}
+	return newCandidate(c.Algorithm, values)
+}
