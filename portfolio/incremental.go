@@ -29,18 +29,27 @@ type Incremental struct {
 }
 
 // NewIncremental starts with no clauses. It refuses a Proof and a Factor, and it
-// never preprocesses.
+// never preprocesses, with or without NoPreprocess. MaxEvaluations holds for each call
+// of Solve.
 func NewIncremental(options Options) (*Incremental, error) {
-	if options.Proof != nil || options.Factor != 0 {
-		return nil, errors.New("incremental solving takes neither a proof nor a factor")
-	}
-	plan, err := newPlan(options, anyShape, math.MaxInt32)
+	plan, err := newIncrementalPlan(options)
 	if err != nil {
 		return nil, err
 	}
+	return newIncremental(plan), nil
+}
+
+func newIncrementalPlan(options Options) (*plan, error) {
+	if options.Proof != nil || options.Factor != 0 {
+		return nil, errors.New("incremental solving takes neither a proof nor a factor")
+	}
+	return newPlan(options, anyShape, math.MaxInt32)
+}
+
+func newIncremental(plan *plan) *Incremental {
 	s := &Incremental{numbers: map[int]cnf.Literal{}, names: []cnf.Literal{0}}
 	s.job = booleanJob{plan: plan, input: &cnf.Formula{}, shared: &cnf.Formula{}, extend: s.extend, assumed: true}
-	return s, nil
+	return s
 }
 
 // Add adds a clause for good. Like cnf.Formula.Add, it panics on a zero.
@@ -55,6 +64,8 @@ func (s *Incremental) Add(clause ...cnf.Literal) {
 }
 
 // Solve decides the clauses so far under assumptions, which hold for this call only.
+// If they cannot all hold, the Status is Unsatisfiable and Failed names some that are to
+// blame. After Unknown, as when the context has ended, another call goes on from there.
 func (s *Incremental) Solve(ctx context.Context, assumptions ...cnf.Literal) (Result, error) {
 	for _, literal := range assumptions {
 		if literal == 0 || literal == math.MinInt32 {

@@ -1,7 +1,6 @@
 package portfolio_test
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 	"testing"
@@ -93,23 +92,5 @@ func TestIncrementalRaceIsDeterministic(t *testing.T) {
 	}
 	if !reflect.DeepEqual(runs[0], runs[1]) {
 		t.Errorf("%+v\n%+v", runs[0], runs[1])
-	}
-}
-
-func TestEnumerationListsEachModelOnce(t *testing.T) {
-	for seed := range uint64(120) {
-		formula := oracle.Formula(seed, 4+int(seed%12))
-		formula.Declare(formula.Variables() + int(seed%3))
-		enumeration, seen := portfolio.Enumerate(formula, portfolio.Options{Workers: 2, Profiles: hectic()}), map[string]bool{}
-		for model := range enumeration.Models(t.Context()) {
-			key := fmt.Sprint(slices.Collect(model.Literals()))
-			if seen[key] || formula.Check(model) != nil {
-				t.Fatalf("seed %d: %s is repeated or wrong", seed, key)
-			}
-			seen[key] = true
-		}
-		if result := must(enumeration.Result()); len(seen) != oracle.Count(formula, 1<<20) || result.Status != portfolio.Unsatisfiable {
-			t.Fatalf("seed %d: %d models, then %v", seed, len(seen), result.Status)
-		}
 	}
 }

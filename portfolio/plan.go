@@ -21,7 +21,7 @@ import (
 type plan struct {
 	Options
 	settings []solvers.Settings // by profile
-	epochs   int64              // if not zero, a repeatable race ends after so many
+	epochs   int64              // if not zero, a race ends after so many
 	// place is set if other processes take part. relay then exchanges clauses with them.
 	place  *member.Place
 	relay  func(ctx context.Context, hub *exchange.Hub, station, sender int)

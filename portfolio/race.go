@@ -18,6 +18,9 @@ import (
 
 const progressInterval = 250 * time.Millisecond
 
+// outOfEpochs is the Reason at a limit that the coordinator has set itself. No caller sees it.
+const outOfEpochs = "the race ran out of epochs"
+
 // job is what the race needs to know of a problem, whatever its kind.
 type job interface {
 	// instances is the number of cases, all of which must be refuted.
@@ -198,6 +201,8 @@ func (r *race) result(ctx context.Context) (Result, error) {
 		result = stoppedBy(ctx)
 	case !slices.ContainsFunc(r.entrants, func(e *entrant) bool { return e.fault == nil }):
 		return Result{Workers: workers}, fmt.Errorf("every solver failed; profile %s: %w", workers[0].Profile, r.entrants[0].fault)
+	case slices.ContainsFunc(r.workers, (*worker).overdue):
+		result.Reason = outOfEpochs
 	case slices.ContainsFunc(r.entrants, (*entrant).exhausted):
 		result.Reason = "the limit on evaluations was reached"
 	default:

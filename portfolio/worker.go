@@ -95,10 +95,12 @@ func (w *worker) spend(ticks int64) {
 		if w.race.crowded {
 			runtime.Gosched() // or timers and signals would queue behind every worker's time slice
 		}
-		w.stopped = !w.race.clock.begin(w.index, w.epoch, w.done)
+		w.stopped = !w.race.clock.begin(w.index, w.epoch, w.done) || w.overdue()
 		w.race.board.catchUp(w)
 	}
 }
+
+func (w *worker) overdue() bool { return w.race.plan.epochs > 0 && w.epoch > w.race.plan.epochs }
 
 func (w *worker) declare(answer Result, winner *entrant) {
 	w.race.declare(finish{answer, winner, w.epoch, w.index})
