@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
@@ -26,6 +27,26 @@ func ExampleSolve() {
 	}
 	fmt.Println(result.Status, slices.Collect(result.Model.Literals()))
 	// Output: SATISFIABLE [-1 2]
+}
+
+func ExampleSolveFuzzy() {
+	ctx := context.Background()
+	problem, err := fuzzy.Read(ctx, strings.NewReader(`
+		warm & dry <= 0.2
+		maximize min(warm, dry)
+	`), fuzzy.ReadOptions{Name: "example"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := portfolio.SolveFuzzy(ctx, problem, portfolio.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Degree)
+	fmt.Println(result.FuzzyModel["warm"], result.FuzzyModel["dry"])
+	// Output:
+	// OPTIMUM FOUND 3/5
+	// 3/5 3/5
 }
 
 func ExampleIncremental() {
@@ -50,10 +71,17 @@ func ExampleEnumerate() {
 	var formula cnf.Formula
 	formula.Add(1, 2)
 	formula.Add(-1, -2)
-	for model := range portfolio.Enumerate(&formula, portfolio.Options{}).Models(context.Background()) {
+	enumeration := portfolio.Enumerate(&formula, portfolio.Options{})
+	for model := range enumeration.Models(context.Background()) {
 		fmt.Println(slices.Collect(model.Literals()))
 	}
+	result, err := enumeration.Result()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("that is all:", result.Status == portfolio.Unsatisfiable)
 	// Unordered output:
+	// that is all: true
 	// [1 -2]
 	// [-1 2]
 }

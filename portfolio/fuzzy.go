@@ -15,7 +15,8 @@ import (
 
 // SolveFuzzy is Solve for a fuzzy problem. With a formula to prove, the Status is
 // Valid or Invalid. With one to maximize or minimize it is Optimum, or Satisfiable
-// with the best model so far if a limit came first. It refuses a Proof.
+// with the best model so far if a limit came first. A model is in Result.FuzzyModel, with
+// exact degrees. It refuses a Proof.
 func SolveFuzzy(ctx context.Context, problem *fuzzy.Problem, options Options) (Result, error) {
 	if options.Proof != nil {
 		return Result{}, errors.New("a DRAT proof is for Boolean formulas, and this is a fuzzy problem")
@@ -34,6 +35,7 @@ func SolveFuzzy(ctx context.Context, problem *fuzzy.Problem, options Options) (R
 		result, err = Result{Reason: err.Error(), Workers: s.last.Workers}, nil
 	}
 	if input.Goal == dag.Prove {
+		// The race was for a countermodel.
 		result.Status = map[Status]Status{Satisfiable: Invalid, Unsatisfiable: Valid}[result.Status]
 	}
 	return result, err

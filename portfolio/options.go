@@ -16,29 +16,37 @@ const (
 
 // Options adjusts a race. The zero value races the default set on every core.
 type Options struct {
-	// Workers is the number of goroutines that search; zero means one a core.
+	// Workers is the number of goroutines that search, at most 4096; zero means one a
+	// core. Fewer run, with a Note, if the Memory does not hold them all.
 	Workers int
-	// Profiles is the set to race; nil means the built-in default.
+	// Profiles is the set to race; nil means the built-in default. Profiles for the other
+	// kind of problem sit out, and it is an error if that leaves none.
 	Profiles *profiles.Set
 	// Seed is where every solver's randomness comes from.
 	Seed uint64
 	// Deterministic makes the Result depend only on the formula and the Options,
-	// unless the context ends first. Give Workers too, to repeat a run elsewhere.
+	// unless the context ends first. Give Workers and Memory too, to repeat a run
+	// elsewhere. A race with an outside program is refused.
 	Deterministic bool
-	// Factor splits the formula on so many variables, at most 20.
+	// Factor splits the formula on so many variables, at most 20. Solvers that look for
+	// structure, such as gauss, still get it whole.
 	Factor int
 	// NoPreprocess starts the solvers on the input as it is.
 	NoPreprocess bool
 	// MaxEvaluations, if not zero, stops each incomplete solver after so many candidates.
+	// Complete solvers go on, and if there are no others it gives a Warning.
 	MaxEvaluations int64
 	// Memory is a budget in bytes, the input included; zero means most of what the
-	// machine or container has.
+	// machine or container has. If the problem does not fit, the Status is Unknown.
 	Memory int64
 	// Proof, if not nil, receives a DRAT proof, which is whole if the Status is Unsatisfiable.
+	// Only Solve takes one.
 	Proof io.Writer
-	// TextProof writes the proof as text rather than in the binary form.
+	// TextProof writes the proof as text rather than in the binary form. Without a
+	// Proof it gives a Warning.
 	TextProof bool
-	// Trace, if not nil, receives each solver's progress as JSON Lines.
+	// Trace, if not nil, receives each solver's progress as JSON Lines. It covers the
+	// race, and so is empty if the answer comes during preprocessing.
 	Trace io.Writer
 	// Progress, if not nil, receives events, one at a time. It should return quickly.
 	Progress func(Event)

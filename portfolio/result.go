@@ -13,12 +13,12 @@ type Status uint8
 
 // The answers.
 const (
-	Unknown Status = iota
-	Satisfiable
-	Unsatisfiable
-	Optimum // a fuzzy problem's best degree is found
-	Valid   // what a fuzzy problem asks to prove follows
-	Invalid // it does not
+	Unknown       Status = iota // a limit came first, or the solvers gave up; see Result.Reason
+	Satisfiable                 // there is a model
+	Unsatisfiable               // there is none
+	Optimum                     // a fuzzy problem's best degree is found
+	Valid                       // what a fuzzy problem asks to prove follows
+	Invalid                     // it does not
 )
 
 // String is the status as the SAT Competition's output spells it.
@@ -41,8 +41,10 @@ func (s Status) String() string {
 
 // Result is the outcome of a race.
 type Result struct {
+	// Status is the answer, and decides which of the other fields are set.
 	Status Status
-	// Model is set if the Status is Satisfiable. It has been checked against the input.
+	// Model is set for a Boolean formula if the Status is Satisfiable. It has been checked
+	// against the input.
 	Model *cnf.Model
 	// FuzzyModel is set for a fuzzy problem if the Status is Satisfiable or Optimum, and
 	// is a countermodel if it is Invalid. It has been checked in exact arithmetic.
@@ -71,7 +73,8 @@ type Result struct {
 // Worker is the state of one profile on one worker.
 type Worker struct {
 	// Index numbers the worker from zero. Profiles that take turns have the same.
-	Index   int    `json:"worker"`
+	Index int `json:"worker"`
+	// Profile is the profile's name, and Solver that of its algorithm.
 	Profile string `json:"profile"`
 	Solver  string `json:"solver"`
 	// Counters are the solver's own, and "ticks", the work that it has reported.

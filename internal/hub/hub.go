@@ -1,4 +1,8 @@
 // Package hub is an embedded NATS server with JetStream, for those who run none.
+//
+// It knows nothing of jobs: clients make the streams that they need, so any other NATS
+// server does as well. Whoever can reach a hub can hand out jobs and answer them, so
+// without credentials it listens on loopback only.
 package hub
 
 import (
@@ -58,7 +62,7 @@ func Start(options Options) (_ *Hub, err error) {
 	if err != nil {
 		return nil, err
 	}
-	settings := &server.Options{Host: host, Port: port, Authorization: options.Token, JetStream: true, StoreDir: options.Store, NoLog: true, NoSigs: true}
+	settings := &server.Options{Host: host, Port: port, Authorization: options.Token, JetStream: true, NoLog: true, NoSigs: true}
 	if port == 0 {
 		settings.Port = server.RANDOM_PORT
 	}
@@ -72,19 +76,11 @@ func Start(options Options) (_ *Hub, err error) {
 			return nil, err
 		}
 	}
-	// The server would only log why it cannot listen.
-	probe, err := net.Listen("tcp", net.JoinHostPort(host, strconv.Itoa(port)))
-	if err != nil {
+	if err := tryListening(host, port); err != nil {
 		return nil, err
 	}
 	h := &Hub{}
-	if err = probe.Close(); err == nil && options.Store != "" {
-		err = os.MkdirAll(options.Store, 0o700)
-	} else if err == nil {
-		h.temporary, err = os.MkdirTemp("", "racesat-hub-")
-		settings.StoreDir = h.temporary
-	}
-	if err == nil {
+	if settings.StoreDir, err = h.makeStore(options.Store); err == nil {
 		h.server, err = server.NewServer(settings)
 	}
 	if err != nil {
@@ -95,6 +91,24 @@ func Start(options Options) (_ *Hub, err error) {
 	}
 	h.URL = scheme + h.server.Addr().String()
 	return h, nil
+}
+
+// tryListening is for its error, as the server would only log why it cannot listen.
+func tryListening(host string, port int) error {
+	probe, err := net.Listen("tcp", net.JoinHostPort(host, strconv.Itoa(port)))
+	if err != nil {
+		return err
+	}
+	return probe.Close()
+}
+
+// makeStore makes the folder asked for, or else one that Stop removes.
+func (h *Hub) makeStore(asked string) (folder string, err error) {
+	if asked != "" {
+		return asked, os.MkdirAll(asked, 0o700)
+	}
+	h.temporary, err = os.MkdirTemp("", "racesat-hub-")
+	return h.temporary, err
 }
 
 // Stop ends the server, and removes a temporary store.

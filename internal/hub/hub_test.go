@@ -1,6 +1,11 @@
 package hub
 
-import "testing"
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"testing"
+)
 
 // This asks the check alone, so that nothing listens beyond loopback even if it fails.
 func TestOnlyLoopbackGoesWithoutCredentials(t *testing.T) {
@@ -13,6 +18,21 @@ func TestOnlyLoopbackGoesWithoutCredentials(t *testing.T) {
 		_, _, withToken := Options{Listen: listen, Token: "t"}.check()
 		if (bare == nil) != loopback || (encrypted == nil) != loopback || withToken != nil {
 			t.Errorf("%s: %v, %v, %v", listen, bare, encrypted, withToken)
+		}
+	}
+}
+
+func TestStopRemovesOnlyATemporaryStore(t *testing.T) {
+	for _, store := range []string{"", filepath.Join(t.TempDir(), "store")} {
+		h, err := Start(Options{Listen: "127.0.0.1:0", Store: store})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := h.Stop(); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := os.Stat(cmp.Or(store, h.temporary)); (err == nil) != (store != "") {
+			t.Errorf("the store %q: %v", store, err)
 		}
 	}
 }

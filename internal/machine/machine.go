@@ -1,4 +1,7 @@
 // Package machine tells how many cores and how much memory this process may use.
+//
+// The answers are the defaults for a race. They follow a container's limits rather than
+// the hardware, and leave out the present load, so that they are the same on every try.
 package machine
 
 import (

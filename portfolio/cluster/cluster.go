@@ -21,6 +21,7 @@ import (
 // Options is how to get into a server. No error or message shows a secret.
 type Options struct {
 	// Token is the server's token, and Credentials the path of a NATS credentials file.
+	// A secret in the URL is sent in place of the Token.
 	Token, Credentials string
 	// CA is the path of the certificates that the server's must come from, which turns
 	// TLS on. Certificate and Key are the paths of this client's, if the server asks.
@@ -33,7 +34,9 @@ type Options struct {
 // Cluster is a connection to a server. It is safe for concurrent use.
 type Cluster remote.Connection
 
-// Connect connects to a URL such as nats://host:4222, or to any of several joined by commas.
+// Connect connects to a URL such as nats://host:4222, or to any of several joined by
+// commas, and sets up any streams that the server lacks. The context covers only that;
+// the connection lasts until Close.
 func Connect(ctx context.Context, url string, options Options) (*Cluster, error) {
 	connection, err := remote.Connect(ctx, url, remote.Access(options))
 	return (*Cluster)(connection), err
@@ -44,14 +47,15 @@ func (c *Cluster) Close() { (*remote.Connection)(c).Close() }
 
 // Solve is portfolio.Solve on the workers. It refuses a Proof, a Trace, Deterministic,
 // Workers, Memory and outside programs. It fails if the server, or every worker, is
-// away for a minute. Result.Workers are those of the process that answered.
+// away for a minute. Result.Workers are those of the process that answered. Solvers
+// travel by name, so one of your own must be in each worker's Catalog.
 func (c *Cluster) Solve(ctx context.Context, formula *cnf.Formula, options portfolio.Options) (portfolio.Result, error) {
 	return (*remote.Connection)(c).Solve(ctx, problem.Problem{Boolean: formula}, options)
 }
 
 // SolveFuzzy is Solve for a fuzzy problem, whose names must be ones that the .fz format can hold.
-func (c *Cluster) SolveFuzzy(ctx context.Context, p *fuzzy.Problem, options portfolio.Options) (portfolio.Result, error) {
-	return (*remote.Connection)(c).Solve(ctx, problem.Problem{Fuzzy: p}, options)
+func (c *Cluster) SolveFuzzy(ctx context.Context, input *fuzzy.Problem, options portfolio.Options) (portfolio.Result, error) {
+	return (*remote.Connection)(c).Solve(ctx, problem.Problem{Fuzzy: input}, options)
 }
 
 // WorkOptions describes a worker process.

@@ -24,9 +24,11 @@ type Report struct {
 	KeptAside []string `json:"kept-aside"`
 	// Profiles describes the tuned set, whether or not it was written.
 	Profiles []string `json:"profiles"`
-	Notes    []string `json:"notes"`
-	Workers  int      `json:"workers"`
-	Timeout  float64  `json:"timeout"`
+	// Notes are sentences on anything unusual, for people to read.
+	Notes []string `json:"notes"`
+	// Workers is how many the set is for, and Timeout the limit that each run had.
+	Workers int     `json:"workers"`
+	Timeout float64 `json:"timeout"`
 	// Seconds and Runs are summed over resumptions.
 	Seconds float64 `json:"seconds"`
 	Runs    int     `json:"runs"`
@@ -36,13 +38,16 @@ type Report struct {
 
 // Comparison is the starting set against the tuned set, on the same files and seeds.
 type Comparison struct {
+	// Files counts those that the budget reached.
 	Files int `json:"files"`
 	// Runs counts the races of each set.
-	Runs        int     `json:"runs"`
-	StartSolved int     `json:"start-solved"`
-	TunedSolved int     `json:"tuned-solved"`
-	StartPAR2   float64 `json:"start-par2"`
-	TunedPAR2   float64 `json:"tuned-par2"`
+	Runs int `json:"runs"`
+	// StartSolved and TunedSolved count the races that had an answer in time.
+	StartSolved int `json:"start-solved"`
+	TunedSolved int `json:"tuned-solved"`
+	// StartPAR2 and TunedPAR2 are mean times, with twice the timeout for a miss.
+	StartPAR2 float64 `json:"start-par2"`
+	TunedPAR2 float64 `json:"tuned-par2"`
 	// FilesFaster counts the files on which the tuned set has the lower PAR-2.
 	FilesFaster int `json:"files-faster"`
 	// Chance is the p-value of the tuned set's gain on these files.

@@ -33,7 +33,8 @@ const (
 )
 
 // Run tunes, or resumes, and writes Options.Out. If the context ends first it returns
-// the context's error, and the same call goes on from there.
+// the context's error, and the same call goes on from there. It replaces only an Out
+// that it has written, and fails if two runs disagree on an answer.
 func Run(ctx context.Context, options Options) (Report, error) {
 	if options.Cluster != nil {
 		return runInCluster(ctx, options)

@@ -35,8 +35,8 @@ type places struct {
 func (c *Connection) furnish(ctx context.Context) (p places, err error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*silence)
 	defer cancel()
-	if p.jobs, err = c.jet.Stream(ctx, jobStream); errors.Is(err, jetstream.ErrStreamNotFound) {
-		p.jobs, err = c.jet.CreateStream(ctx, jetstream.StreamConfig{
+	if p.jobs, err = c.streams.Stream(ctx, jobStream); errors.Is(err, jetstream.ErrStreamNotFound) {
+		p.jobs, err = c.streams.CreateStream(ctx, jetstream.StreamConfig{
 			Name: jobStream, Subjects: []string{jobSubjects + ">"}, Retention: jetstream.WorkQueuePolicy, MaxAge: jobLife,
 		})
 	}
@@ -51,15 +51,15 @@ func (c *Connection) furnish(ctx context.Context) (p places, err error) {
 	if err != nil {
 		return p, err
 	}
-	if p.objects, err = c.jet.ObjectStore(ctx, objectBucket); errors.Is(err, jetstream.ErrBucketNotFound) {
-		p.objects, err = c.jet.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: objectBucket, TTL: objectLife})
+	if p.objects, err = c.streams.ObjectStore(ctx, objectBucket); errors.Is(err, jetstream.ErrBucketNotFound) {
+		p.objects, err = c.streams.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: objectBucket, TTL: objectLife})
 	}
 	if err != nil {
 		return p, err
 	}
 	// This comes last, as its absence is what sends anyone here.
-	if p.presence, err = c.jet.KeyValue(ctx, presenceBucket); errors.Is(err, jetstream.ErrBucketNotFound) {
-		p.presence, err = c.jet.CreateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: presenceBucket, TTL: silence})
+	if p.presence, err = c.streams.KeyValue(ctx, presenceBucket); errors.Is(err, jetstream.ErrBucketNotFound) {
+		p.presence, err = c.streams.CreateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: presenceBucket, TTL: silence})
 	}
 	return p, err
 }

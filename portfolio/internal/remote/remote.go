@@ -40,7 +40,7 @@ type Connection struct {
 	wait    time.Duration
 	slice   time.Duration // for a cube
 	nats    *nats.Conn
-	jet     jetstream.JetStream
+	streams jetstream.JetStream
 	places
 }
 
@@ -65,7 +65,7 @@ func Connect(ctx context.Context, urls string, access Access) (*Connection, erro
 	case err != nil:
 		return nil, fmt.Errorf("connecting to %s: %w", address, err)
 	}
-	if c.jet, err = jetstream.New(c.nats); err == nil {
+	if c.streams, err = jetstream.New(c.nats); err == nil {
 		c.places, err = c.furnish(ctx)
 	}
 	if err != nil {

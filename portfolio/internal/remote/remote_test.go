@@ -74,7 +74,7 @@ func onlyCDCL() *profiles.Set { return must(new(profiles.Catalog).Solvers("cdcl"
 func endless() problem.Problem { return boolean(must(generate.Random(900, 4200, 3, 1))) }
 
 func queued(t *testing.T, c *Connection) uint64 {
-	return must(c.jet.Stream(t.Context(), jobStream)).CachedInfo().State.Msgs
+	return must(c.streams.Stream(t.Context(), jobStream)).CachedInfo().State.Msgs
 }
 
 func TestSeveralUsersAgainstBruteForce(t *testing.T) {
@@ -234,7 +234,7 @@ func TestAReportThatComesTwiceCountsOnce(t *testing.T) {
 	pretend(t, c, workerKey(1), refutation, refutation, refutation)
 	var notes string
 	must(c.Solve(t.Context(), endless(), portfolio.Options{Factor: 3, NoPreprocess: true, Progress: func(event portfolio.Event) { notes += event.Message + "\n" }}))
-	if jobs := must(c.jet.Stream(t.Context(), jobStream)).CachedInfo().State.LastSeq; jobs != 8 || !strings.Contains(notes, "\n8 cubes were refuted") {
+	if jobs := must(c.streams.Stream(t.Context(), jobStream)).CachedInfo().State.LastSeq; jobs != 8 || !strings.Contains(notes, "\n8 cubes were refuted") {
 		t.Errorf("%d jobs; %s", jobs, notes)
 	}
 }
@@ -256,7 +256,7 @@ func TestAWorkerRefusesProgramsAndOtherVersions(t *testing.T) {
 		t.Errorf("%+v", r)
 	}
 	reports := must(c.nats.SubscribeSync(reportSubjects + s.name))
-	must(c.jet.PublishMsg(t.Context(), &nats.Msg{Subject: jobSubjects + s.name + ".0", Header: nats.Header{versionHeader: {"2"}}}))
+	must(c.streams.PublishMsg(t.Context(), &nats.Msg{Subject: jobSubjects + s.name + ".0", Header: nats.Header{versionHeader: {"2"}}}))
 	if answer := must(reports.NextMsg(time.Minute)); !strings.Contains(string(answer.Data), "run the same release") {
 		t.Errorf("%s", answer.Data)
 	}
@@ -322,7 +322,7 @@ func TestCancellingFreesTheWorkers(t *testing.T) {
 		t.Errorf("%v, %v", result.Status, err)
 	}
 	eventually(t, "both workers ask for a job", func() bool {
-		return must(c.jet.Consumer(t.Context(), jobStream, jobConsumer)).CachedInfo().NumWaiting == 2
+		return must(c.streams.Consumer(t.Context(), jobStream, jobConsumer)).CachedInfo().NumWaiting == 2
 	})
 }
 

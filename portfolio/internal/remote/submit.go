@@ -105,7 +105,7 @@ func (s *session) await(ctx context.Context, body []byte, improved func(report))
 func (s *session) publish(ctx context.Context, message *nats.Msg) error {
 	ctx, cancel := context.WithTimeout(ctx, silence)
 	defer cancel()
-	_, err := s.jet.PublishMsg(ctx, newMessage(message.Subject, message.Data))
+	_, err := s.streams.PublishMsg(ctx, newMessage(message.Subject, message.Data))
 	return err
 }
 
@@ -140,7 +140,7 @@ func (s *session) audit() {
 	defer cancel()
 	asked := time.Now()
 	// A stream's handle keeps its last answer, so each question gets its own.
-	stream, err := s.jet.Stream(ctx, jobStream)
+	stream, err := s.streams.Stream(ctx, jobStream)
 	if err != nil {
 		return
 	}

@@ -8,10 +8,10 @@ import (
 
 // Axis maps values to one direction of a plot.
 type Axis struct {
-	Label     string
-	low, high float64
-	log       bool
-	ticks     []tick
+	Label       string
+	low, high   float64
+	logarithmic bool
+	ticks       []tick
 }
 
 // A tick without a label is a minor one.
@@ -46,7 +46,7 @@ func Linear(label string, low, high, step float64) Axis {
 // Logarithmic covers values above zero, with a margin.
 func Logarithmic(label string, low, high float64) Axis {
 	margin := max(1.15, math.Pow(high/low, 0.03), math.Sqrt(3*low/high))
-	axis := Axis{Label: label, low: low / margin, high: high * margin, log: true}
+	axis := Axis{Label: label, low: low / margin, high: high * margin, logarithmic: true}
 	decades := math.Log10(axis.high / axis.low)
 	for power := int(math.Floor(math.Log10(axis.low))); power <= int(math.Ceil(math.Log10(axis.high))); power++ {
 		for digit := 1; digit <= 9; digit++ {
@@ -87,7 +87,7 @@ func Categories(label string, names []string) Axis {
 // share is where a value lies, from 0 to 1. One off the axis lies at its end.
 func (a Axis) share(value float64) float64 {
 	value = min(max(value, a.low), a.high)
-	if a.log {
+	if a.logarithmic {
 		return math.Log(value/a.low) / math.Log(a.high/a.low)
 	}
 	return (value - a.low) / (a.high - a.low)
