@@ -1,18 +1,12 @@
 package portfolio
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
-	"sync"
 
-	"github.com/racesat/racesat/internal/exchange"
-	"github.com/racesat/racesat/internal/machine"
 	"github.com/racesat/racesat/internal/vector"
-	"github.com/racesat/racesat/portfolio/internal/member"
 	"github.com/racesat/racesat/profiles"
-	"github.com/racesat/racesat/solvers"
 )
 
 const (
@@ -22,44 +16,40 @@ const (
 
 // Options adjusts a race. The zero value races the default set on every core.
 type Options struct {
-	// Workers is the number of goroutines that search; zero means one a core.
+	// Workers is the number of goroutines that search, at most 4096; zero means one a
+	// core. Fewer run, with a Note, if the Memory does not hold them all.
 	Workers int
-	// Profiles is the set to race; nil means the built-in default.
+	// Profiles is the set to race; nil means the built-in default. Profiles for the other
+	// kind of problem sit out, and it is an error if that leaves none.
 	Profiles *profiles.Set
 	// Seed is where every solver's randomness comes from.
 	Seed uint64
 	// Deterministic makes the Result depend only on the formula and the Options,
-	// unless the context ends first. Give Workers too, to repeat a run elsewhere.
+	// unless the context ends first. Give Workers and Memory too, to repeat a run
+	// elsewhere. A race with an outside program is refused.
 	Deterministic bool
-	// Factor splits the formula on so many variables, at most 20.
+	// Factor splits the formula on so many variables, at most 20. Solvers that look for
+	// structure, such as gauss, still get it whole.
 	Factor int
 	// NoPreprocess starts the solvers on the input as it is.
 	NoPreprocess bool
 	// MaxEvaluations, if not zero, stops each incomplete solver after so many candidates.
+	// Complete solvers go on, and if there are no others it gives a Warning.
 	MaxEvaluations int64
 	// Memory is a budget in bytes, the input included; zero means most of what the
-	// machine or container has.
+	// machine or container has. If the problem does not fit, the Status is Unknown.
 	Memory int64
 	// Proof, if not nil, receives a DRAT proof, which is whole if the Status is Unsatisfiable.
+	// Only Solve takes one.
 	Proof io.Writer
-	// TextProof writes the proof as text rather than in the binary form.
+	// TextProof writes the proof as text rather than in the binary form. Without a
+	// Proof it gives a Warning.
 	TextProof bool
-	// Trace, if not nil, receives each solver's progress as JSON Lines.
+	// Trace, if not nil, receives each solver's progress as JSON Lines. It covers the
+	// race, and so is empty if the answer comes during preprocessing.
 	Trace io.Writer
 	// Progress, if not nil, receives events, one at a time. It should return quickly.
 	Progress func(Event)
-}
-
-// plan is Options checked, and with the defaults filled in.
-type plan struct {
-	Options
-	settings []solvers.Settings // by profile
-	epochs   int64              // if not zero, a repeatable race ends after so many
-	// place is set if other processes take part. relay then exchanges clauses with them.
-	place  *member.Place
-	relay  func(ctx context.Context, hub *exchange.Hub, station, sender int)
-	tracer *tracer
-	events sync.Mutex
 }
 
 // Validate checks all but the Profiles, so that a mistake can be reported before a
@@ -76,50 +66,3 @@ func (o Options) Validate() error {
 	_, err := vector.Choose()
 	return err
 }
-
-func newPlan(options Options, literals int) (*plan, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	p := &plan{Options: options, tracer: newTracer(options.Trace)}
-	if p.Workers == 0 {
-		p.Workers = machine.Workers(literals)
-	}
-	if p.Memory == 0 {
-		p.Memory = machine.Memory()
-	}
-	if err := p.loadProfiles(); err != nil {
-		return nil, err
-	}
-
-	return p, nil
-}
-
-func (p *plan) loadProfiles() (err error) {
-	if p.Profiles == nil {
-		if p.Profiles, err = profiles.Builtin("default"); err != nil {
-			return err
-		}
-	}
-	if len(p.Profiles.Profiles) == 0 {
-		return errors.New("the profile set is empty")
-	}
-	for _, profile := range p.Profiles.Profiles {
-		settings, err := profile.Settings()
-		if err != nil {
-			return err
-		}
-		p.settings = append(p.settings, settings)
-	}
-	return nil
-}
-
-func (p *plan) emit(event Event) {
-	if p.Progress != nil {
-		p.events.Lock()
-		defer p.events.Unlock()
-		p.Progress(event)
-	}
-}
-
-func (p *plan) note(message string) { p.emit(Event{Kind: Note, Message: message}) }

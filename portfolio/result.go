@@ -13,12 +13,12 @@ type Status uint8
 
 // The answers.
 const (
-	Unknown Status = iota
-	Satisfiable
-	Unsatisfiable
-	Optimum // a fuzzy problem's best degree is found
-	Valid   // what a fuzzy problem asks to prove follows
-	Invalid // it does not
+	Unknown       Status = iota // a limit came first, or the solvers gave up; see Result.Reason
+	Satisfiable                 // there is a model
+	Unsatisfiable               // there is none
+	Optimum                     // a fuzzy problem's best degree is found
+	Valid                       // what a fuzzy problem asks to prove follows
+	Invalid                     // it does not
 )
 
 // String is the status as the SAT Competition's output spells it.
@@ -41,8 +41,10 @@ func (s Status) String() string {
 
 // Result is the outcome of a race.
 type Result struct {
+	// Status is the answer, and decides which of the other fields are set.
 	Status Status
-	// Model is set if the Status is Satisfiable. It has been checked against the input.
+	// Model is set for a Boolean formula if the Status is Satisfiable. It has been checked
+	// against the input.
 	Model *cnf.Model
 	// FuzzyModel is set for a fuzzy problem if the Status is Satisfiable or Optimum, and
 	// is a countermodel if it is Invalid. It has been checked in exact arithmetic.
@@ -71,36 +73,14 @@ type Result struct {
 // Worker is the state of one profile on one worker.
 type Worker struct {
 	// Index numbers the worker from zero. Profiles that take turns have the same.
-	Index   int    `json:"worker"`
+	Index int `json:"worker"`
+	// Profile is the profile's name, and Solver that of its algorithm.
 	Profile string `json:"profile"`
 	Solver  string `json:"solver"`
 	// Counters are the solver's own, and "ticks", the work that it has reported.
 	Counters map[string]int64 `json:"counters"`
 	// Fault says why the solver was dropped from the race, if it was.
 	Fault string `json:"fault,omitempty"`
-}
-
-// EventKind tells events apart. More kinds may be added.
-type EventKind uint8
-
-const (
-	// Note is a Message on what the coordinator did or chose.
-	Note EventKind = iota
-	// Warning is a Message on a solver that failed and was dropped.
-	Warning
-	// Running gives the Workers, a few times a second during the race.
-	Running
-	// Improved gives the FuzzyModel and Degree of each step of an optimization.
-	Improved
-)
-
-// Event is news of a call in progress.
-type Event struct {
-	Kind       EventKind
-	Message    string
-	Workers    []Worker
-	FuzzyModel fuzzy.Model
-	Degree     *big.Rat
 }
 
 func stoppedBy(ctx context.Context) Result { return Result{Reason: context.Cause(ctx).Error()} }
