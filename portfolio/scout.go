@@ -6,6 +6,7 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/insider"
+	"github.com/racesat/racesat/internal/proof"
 	"github.com/racesat/racesat/preprocess"
 	"github.com/racesat/racesat/profiles"
 )
@@ -49,7 +50,7 @@ func (j *booleanJob) simplifyBesideScouts(ctx context.Context, depth preprocess.
 	if ctx.Err() != nil {
 		return nil, <-found, ctx.Err()
 	}
-	simplified, err := preprocess.Simplify(ctx, j.input, preprocess.Options{Depth: depth, Proof: j.proof})
+	simplified, err := preprocess.Simplify(proof.With(ctx, j.proof), j.input, preprocess.Options{Depth: depth})
 	if !j.plan.Deterministic {
 		recall()
 	}

@@ -16,7 +16,7 @@ import (
 func refutes(t *testing.T, formula *cnf.Formula) bool {
 	t.Helper()
 	var written bytes.Buffer
-	result, _ := Simplify(t.Context(), formula, Options{Proof: proof.NewWriter(&written, formula.Variables(), false, nil)})
+	result, _ := Simplify(proof.With(t.Context(), proof.NewWriter(&written, formula.Variables(), false, nil)), formula, Options{})
 	if !result.Refuted() {
 		return false
 	}

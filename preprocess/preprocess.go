@@ -35,8 +35,6 @@ type Options struct {
 	Depth Depth
 	// Assume lists literals to be taken as unit clauses, at a Depth other than Renumber.
 	Assume []cnf.Literal
-	// Proof is for racesat's coordinator. Others leave it nil.
-	Proof *proof.Writer
 }
 
 // Simplified is a formula that has a model exactly if its input has.
@@ -76,7 +74,7 @@ func Simplify(ctx context.Context, input *cnf.Formula, options Options) (*Simpli
 }
 
 func (s *Simplified) simplify(ctx context.Context, input *cnf.Formula, numbering *numbering, options Options) {
-	log := options.Proof.NewLog(s.names)
+	log := proof.From(ctx).NewLog(s.names)
 	defer log.Flush()
 	simplifier := simplify.New(simplify.Setting{
 		Outer: s.kept,

@@ -68,16 +68,19 @@ func TestProgressBarCountsOnlyThisProcessForTimeLeft(t *testing.T) {
 	}
 }
 
-// The folder was made with the first built-in sets. It must never be made anew.
-func TestAFolderOfTheFirstEditionResumes(t *testing.T) {
-	folder := t.TempDir()
-	if err := os.CopyFS(folder, os.DirFS("testdata/edition-0")); err != nil {
-		t.Fatal(err)
-	}
-	command := exec.Command("racesat", strings.Fields(
-		"bench problems/1.cnf --race default --profiles unsat --profiles default/stable --cores 1 --no-preprocess --out bench --seeds 2")...)
-	command.Dir = folder
-	if output, err := command.CombinedOutput(); err != nil || !strings.Contains(string(output), "runs: 22, of which 11 resumed") {
-		t.Errorf("%v\n%s", err, output)
+// Each folder was made with its edition's built-in sets. It must never be made anew.
+func TestFoldersOfEarlierEditionsResume(t *testing.T) {
+	for _, stored := range []struct{ folder, contenders, want string }{
+		{"edition-0", "problems/1.cnf --race default --profiles unsat --profiles default/stable", "runs: 22, of which 11 resumed"},
+		{"edition-1", "problems/1.fz --race default --race sat --profiles default/breakpoint", "runs: 6, of which 3 resumed"},
+	} {
+		command := exec.Command("racesat", strings.Fields("bench "+stored.contenders+" --cores 1 --no-preprocess --out bench --seeds 2")...)
+		command.Dir = t.TempDir()
+		if err := os.CopyFS(command.Dir, os.DirFS("testdata/"+stored.folder)); err != nil {
+			t.Fatal(err)
+		}
+		if output, err := command.CombinedOutput(); err != nil || !strings.Contains(string(output), stored.want) {
+			t.Errorf("%s: %v\n%s", stored.folder, err, output)
+		}
 	}
 }

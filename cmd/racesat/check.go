@@ -15,16 +15,16 @@ import (
 
 func checkCommand() *cli.Command {
 	return &cli.Command{
-		Name:               "check",
-		Usage:              "check a solver's model, or a DRAT proof",
-		ArgsUsage:          "FILE (OUTPUT | --proof PROOF)",
-		Description:        "Prints s VERIFIED with exit status 0, or s NOT VERIFIED with 1.",
+		Name:        "check",
+		Usage:       "check a solver's model, or a DRAT proof",
+		ArgsUsage:   "FILE (OUTPUT | --proof PROOF)",
+		Description: "Prints s VERIFIED with exit status 0, or s NOT VERIFIED with 1.",
 		CustomHelpTemplate: helpWith(
 			"racesat problem.cnf | racesat check problem.cnf -",
 			"racesat unsat.cnf --proof unsat.drat; racesat check unsat.cnf --proof unsat.drat",
 		),
-		Flags:              append([]cli.Flag{textFlag("proof", "check the DRAT proof in `PROOF`, binary or text")}, readingFlags()...),
-		Action:             check,
+		Flags:  append([]cli.Flag{textFlag("proof", "check the DRAT proof in `PROOF`, binary or text")}, readingFlags()...),
+		Action: check,
 	}
 }
 

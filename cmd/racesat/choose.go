@@ -78,9 +78,6 @@ func idleFlags(flags *cli.Context, set *profiles.Set, read problem.Problem) (war
 	if len(racing) == 0 {
 		return nil // the race is refused
 	}
-	if given(flags, "max-evaluations") && !slices.ContainsFunc(racing, func(a solvers.Algorithm) bool { return !a.Complete }) {
-		warnings = append(warnings, "--max-evaluations limits only incomplete solvers, and none is in the race")
-	}
 	if given(flags, "proof") && !slices.ContainsFunc(racing, func(a solvers.Algorithm) bool { return a.Complete }) {
 		warnings = append(warnings, "--proof: no solver in the race can refute, so only preprocessing could give a proof")
 	}

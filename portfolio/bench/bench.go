@@ -79,6 +79,9 @@ func Run(ctx context.Context, options Options) (_ Result, err error) {
 	if err := r.runAll(ctx); err != nil {
 		return Result{}, err
 	}
+	if ctx.Err() == nil && r.done > 0 {
+		r.warnOfIdle()
+	}
 	s := study.Study{Experiment: experiment, Seeds: options.Seeds, Stopped: ctx.Err() != nil && r.done < r.total(), Warnings: r.warnings}
 	if r.done == 0 && !s.Stopped {
 		return Result{}, errors.New("no file could be run")

@@ -1,10 +1,13 @@
 package bench
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 	"github.com/racesat/racesat/portfolio/internal/unused"
+	"github.com/racesat/racesat/profiles"
+	"github.com/racesat/racesat/solvers"
 )
 
 // Progress is news of an experiment under way.
@@ -52,5 +55,33 @@ func (r *runner) warnOfUnused(kind string) {
 	}
 	for _, message := range given.Warnings() {
 		r.warn(kind + " problems: " + message)
+	}
+}
+
+// warnOfIdle names the contenders and parameters that no file was of a kind for.
+func (r *runner) warnOfIdle() {
+	kinds := map[string]bool{}
+	for _, run := range r.runs {
+		kinds[run.Kind] = true
+	}
+	used := map[string]bool{"workers": true, "factor": true}
+	for _, contender := range r.contenders {
+		var algorithms []solvers.Algorithm
+		for kind := range kinds {
+			algorithms = append(algorithms, contender.algorithms(kind)...)
+		}
+		if len(algorithms) == 0 {
+			r.warn(contender.base + " takes none of the files, and is left out")
+		}
+		for _, algorithm := range algorithms {
+			for _, parameter := range append(profiles.Scheduling(), algorithm.Parameters...) {
+				used[parameter.Name] = true
+			}
+		}
+	}
+	for _, name := range append(slices.Sorted(maps.Keys(r.options.Overrides)), slices.Sorted(maps.Keys(r.options.Grid))...) {
+		if !used[name] {
+			r.warn(name + " changes nothing: no solver that has it takes any of the files")
+		}
 	}
 }

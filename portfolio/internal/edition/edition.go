@@ -23,7 +23,7 @@ import (
 type Edition int
 
 // Current is the edition of new folders.
-const Current Edition = 1
+const Current Edition = 2
 
 //go:embed */*.toml
 var earlierSets embed.FS
@@ -33,7 +33,7 @@ func additions() [Current][]string {
 	return [Current][]string{{
 		"gauss", "counting", "symmetry", "lookahead", "ddfw",
 		"cdcl lucky", "cdcl chrono-levels", "cdcl sweep-effort", "cdcl add-variables",
-	}}
+	}, nil}
 }
 
 // Of is the edition of a folder, or Current if it has no experiment that this release

@@ -26,7 +26,7 @@ func (o Options) Warnings() (messages []string) {
 	takes := func(profile profiles.Profile) bool { return traits.Takes(profile.Algorithm, o.Fuzzy) }
 	evaluates := func(profile profiles.Profile) bool { return takes(profile) && !profile.Algorithm.Complete }
 	if o.MaxEvaluations > 0 && slices.ContainsFunc(o.Profiles, takes) && !slices.ContainsFunc(o.Profiles, evaluates) {
-		messages = append(messages, "the limit on evaluations (MaxEvaluations) changes nothing, as it stops only incomplete solvers and none is racing")
+		messages = append(messages, "--max-evaluations limits only incomplete solvers, and none is in the race (MaxEvaluations)")
 	}
 	return messages
 }
