@@ -31,7 +31,7 @@ func arrange(app *cli.App, arguments []string) ([]string, error) {
 		}
 		name, value, joined := strings.Cut(strings.TrimLeft(rest[0], "-"), "=")
 		flag := flagNamed(command, name)
-		switch arranged = append(arranged, rest[0]); {
+		switch {
 		case name == "help" || name == "h":
 			return []string{program, "help", command.Name}, nil
 		// Beside a file, -v more likely asks for a verbose run.
@@ -40,21 +40,21 @@ func arrange(app *cli.App, arguments []string) ([]string, error) {
 		case flag == nil:
 			return nil, spelling.Unknown("flag", "--"+name, flagNames(command))
 		case isSwitch(flag) && !joined:
-			continue
+			value = "true"
 		case !joined && len(rest) == 1:
 			return nil, fmt.Errorf("--%s needs a value", name)
 		case !joined:
-			rest = rest[1:]
-			arranged, value = append(arranged, rest[0]), rest[0]
+			rest, value = rest[1:], rest[1]
 		}
-		if err := checkValue(flag, value); err != nil {
-			return nil, fmt.Errorf("--%s %w, not %q", name, err, value)
+		value, err := checkValue(flag, value)
+		if err != nil {
+			return nil, fmt.Errorf("--%s %w", name, err)
 		}
 		// Scripts override a flag by repeating it, so this is no error.
 		if before, again := earlier[name]; again && before != value && !isRepeated(flag) {
 			warn(fmt.Sprintf("--%s is given twice, and the last counts", name))
 		}
-		earlier[name] = value
+		arranged, earlier[name] = append(arranged, "--"+name+"="+value), value
 	}
 	return slices.Concat(arranged, operands, rest[min(1, len(rest)):]), nil
 }
@@ -93,24 +93,33 @@ func checkOperand(app *cli.App, word string, first bool, command *cli.Command) e
 }
 
 // checkValue says what a flag takes, where the flag parser would only say "parse error".
-func checkValue(flag cli.Flag, value string) (err error) {
+// It returns the value as that parser must get it.
+func checkValue(flag cli.Flag, value string) (_ string, err error) {
 	var wanted string
 	switch flag.(type) {
 	case *cli.IntFlag, *cli.Int64Flag:
-		_, err = strconv.ParseInt(value, 10, 64)
-		wanted = "a whole number"
+		value, wanted = unpadded(value), "a whole number"
+		_, err = strconv.ParseInt(value, 0, 64)
 	case *cli.Uint64Flag:
-		_, err = strconv.ParseUint(value, 10, 64)
-		wanted = "a whole number from 0"
+		value, wanted = unpadded(value), "a whole number from 0"
+		_, err = strconv.ParseUint(value, 0, 64)
 	case *cli.Float64Flag:
-		_, err = strconv.ParseFloat(value, 64)
 		wanted = "a number"
+		_, err = strconv.ParseFloat(value, 64)
 	case *cli.BoolFlag:
-		_, err = strconv.ParseBool(value)
 		wanted = "true, false or no value"
+		_, err = strconv.ParseBool(value)
 	}
 	if err != nil {
-		return fmt.Errorf("takes %s", wanted)
+		return "", fmt.Errorf("takes %s, not %q", wanted, value)
 	}
-	return nil
+	return value, nil
+}
+
+// unpadded drops leading zeros, such as seq -w writes, which would make a number octal.
+func unpadded(value string) string {
+	if number, err := strconv.ParseUint(value, 10, 64); err == nil {
+		return strconv.FormatUint(number, 10)
+	}
+	return value
 }

@@ -20,10 +20,10 @@ func benchFlags() []cli.Flag {
 		repeatedFlag("profiles", "run each profile of a built-in `SET` or a TOML file alone, or one as SET/PROFILE"),
 		repeatedFlag("race", "run a built-in `SET` or a TOML file as a whole"),
 		repeatedFlag("grid", "vary a parameter, workers or factor, as `NAME=A,B,C`"),
-		&cli.IntFlag{Name: "seeds", Base: 10, Value: 1, Usage: "run with `N` seeds, from 0"},
+		&cli.IntFlag{Name: "seeds", Value: 1, Usage: "run with `N` seeds, from 0"},
 		&cli.StringFlag{Name: "timeout", Value: "10s", Usage: "stop a run after `TIME`: 30s, 5m, or seconds"},
-		&cli.IntFlag{Name: "workers", Base: 10, Usage: "give a run `N` workers", DefaultText: "1 for a profile, all the cores for a race"},
-		&cli.IntFlag{Name: "cores", Base: 10, Usage: "fill `N` cores", DefaultText: usableCores},
+		&cli.IntFlag{Name: "workers", Usage: "give a run `N` workers", DefaultText: "1 for a profile, all the cores for a race"},
+		&cli.IntFlag{Name: "cores", Usage: "fill `N` cores", DefaultText: usableCores},
 		memoryFlag("divide `SIZE`, such as 4GiB, among the runs under way"),
 		switchFlag("quiet", "print only the table and warnings"),
 	}, searchFlags(), clusterFlags())

@@ -55,11 +55,13 @@ func check(flags *cli.Context) error {
 	})
 }
 
-func verifyModels(_ *cli.Context, read problem.Problem, file *os.File, name string) (string, error) {
+func verifyModels(_ *cli.Context, read problem.Problem, file *os.File, name string) (_ string, err error) {
+	var models int
 	if read.Fuzzy != nil {
-		return "models checked: 1", solution.CheckFuzzy(read.Fuzzy, file, name)
+		models, err = solution.CheckFuzzy(read.Fuzzy, file, name)
+	} else {
+		models, err = solution.Check(read.Boolean, file, name)
 	}
-	models, err := solution.Check(read.Boolean, file, name)
 	return fmt.Sprintf("models checked: %d", models), err
 }
 

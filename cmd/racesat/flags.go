@@ -20,7 +20,7 @@ func repeatedFlag(name, usage string) cli.Flag {
 }
 
 func seedFlag() cli.Flag {
-	return &cli.Uint64Flag{Name: "seed", Base: 10, Usage: "the random seed `N`"}
+	return &cli.Uint64Flag{Name: "seed", Usage: "the random seed `N`"}
 }
 
 func memoryFlag(usage string) cli.Flag {
@@ -31,9 +31,9 @@ func memoryFlag(usage string) cli.Flag {
 func searchFlags() []cli.Flag {
 	return []cli.Flag{
 		repeatedFlag("set", "override a parameter, as `NAME=VALUE`"),
-		&cli.IntFlag{Name: "factor", Base: 10, Usage: "split on `K` variables"},
+		&cli.IntFlag{Name: "factor", Usage: "split on `K` variables"},
 		switchFlag("no-preprocess", "search the input as it is"),
-		&cli.Int64Flag{Name: "max-evaluations", Base: 10, Usage: "stop an incomplete solver after `N` candidates", DefaultText: "no limit"},
+		&cli.Int64Flag{Name: "max-evaluations", Usage: "stop an incomplete solver after `N` candidates", DefaultText: "no limit"},
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 
 func solveFlags() []cli.Flag {
 	return slices.Concat([]cli.Flag{
-		&cli.IntFlag{Name: "workers", Base: 10, Usage: "run `N` workers", DefaultText: usableCores},
+		&cli.IntFlag{Name: "workers", Usage: "run `N` workers", DefaultText: usableCores},
 		textFlag("timeout", "stop after `TIME`, reading included: 30s, 5m, or seconds"),
 		memoryFlag("stay within `SIZE`, such as 4GiB"),
 		seedFlag(),

@@ -22,7 +22,7 @@ func tuneCommand() *cli.Command {
 		Flags: append([]cli.Flag{
 			textFlag("out", "write the set to `FILE`"),
 			&cli.StringFlag{Name: "budget", Value: "10m", Usage: "spend `TIME` in all, over any resumptions"},
-			&cli.IntFlag{Name: "workers", Base: 10, Usage: "build the set for `N` workers", DefaultText: usableCores},
+			&cli.IntFlag{Name: "workers", Usage: "build the set for `N` workers", DefaultText: usableCores},
 			&cli.StringFlag{Name: "profiles", Value: "default", Usage: "the starting `SET`: built in, or a TOML file"},
 			&cli.GenericFlag{Name: "solver", Value: &repeated{}, Usage: "search among the solvers `A,B`", DefaultText: "all that take the files"},
 			&cli.StringFlag{Name: "timeout", Usage: "stop one run after `TIME`", DefaultText: "from the budget and the number of files"},

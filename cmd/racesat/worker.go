@@ -24,7 +24,7 @@ func workerCommand() *cli.Command {
 			tokenVariable+"=... racesat worker --cluster nats://head:4222 --cluster-wait 2m",
 		),
 		Flags: append(clusterFlags(),
-			&cli.IntFlag{Name: "workers", Base: 10, Usage: "fill `N` cores", DefaultText: usableCores},
+			&cli.IntFlag{Name: "workers", Usage: "fill `N` cores", DefaultText: usableCores},
 			memoryFlag("stay within `SIZE`, such as 4GiB"),
 			switchFlag("quiet", "print nothing but errors"),
 		),

@@ -68,6 +68,9 @@ func (c *checker) readObject(text []byte) error {
 	if object.Models == nil && object.Model != nil {
 		object.Models = [][]int64{object.Model}
 	}
+	if len(object.Models) == 0 {
+		return fmt.Errorf("%w; %s", errNoModel, proofAdvice)
+	}
 	for _, model := range object.Models {
 		if slices.Contains(model, 0) {
 			return errors.New("a model holds a zero or a null")

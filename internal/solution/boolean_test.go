@@ -40,7 +40,13 @@ func TestCheck(t *testing.T) {
 		`{"model": [1, 3`:                       "cut short",
 		`{"model": [1.0]}`:                      "a list of whole numbers",
 		`{"model":null}`:                        "holds no model",
-		`{"models":[[1,3],[]]}`:                 "not a model",
+		"{\"model\": [1, 3]}\nwarning {\n{\"model\": [1]}": "out:3: not a model",
+		"{\"model\": [1, 3]}\nwarning {":                   "",
+		`{"model": null} {"model": [1, 3]}`:                "holds no model",
+		" {\"log\": 1}\nv 1 3 0":                           "",
+		"v\xe9rification\nv 1 3 0":                         "",
+		"v 3 1\x002 0":                                     "is not a literal",
+		`{"models":[[1,3],[]]}`:                            "not a model",
 	} {
 		_, err := Check(example(), strings.NewReader(output), "out")
 		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {

@@ -23,17 +23,29 @@ import (
 // than 15 significant digits, and else as 1/3.
 func Decimal(degree *big.Rat) string { return numeral.Format(rational.FromBig(degree)) }
 
-// CheckFuzzy checks the model in an output of v lines or JSON. For an optimisation,
-// the model must also reach exactly the degree that the output last claims.
-func CheckFuzzy(problem *fuzzy.Problem, output io.Reader, name string) error {
+// CheckFuzzy checks the model in an output of v lines, or that of each JSON object, and
+// returns their number. For an optimisation, a model must also reach exactly the
+// degree that is last claimed for it.
+func CheckFuzzy(problem *fuzzy.Problem, output io.Reader, name string) (models int, err error) {
 	answer := fuzzyAnswer{model: fuzzy.Model{}}
-	if err := answer.read(output, answer.readObject, answer.readLine); err != nil {
-		return fmt.Errorf("%s:%d: %w", name, max(answer.line, 1), err)
+	takeObject := func(text []byte) error {
+		models++
+		alone := fuzzyAnswer{model: fuzzy.Model{}}
+		if err := alone.readObject(text); err != nil {
+			return err
+		}
+		return alone.check(problem)
+	}
+	if err := answer.read(output, takeObject, answer.readLine); err != nil {
+		return 0, fmt.Errorf("%s:%d: %w", name, max(answer.line, 1), err)
+	}
+	if models > 0 {
+		return models, nil
 	}
 	if err := answer.check(problem); err != nil {
-		return fmt.Errorf("%s: %w%s", name, err, answer.skippedAdvice())
+		return 0, fmt.Errorf("%s: %w%s", name, err, answer.skippedAdvice())
 	}
-	return nil
+	return 1, nil
 }
 
 type fuzzyAnswer struct {

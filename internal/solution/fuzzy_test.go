@@ -44,13 +44,16 @@ func TestCheckFuzzy(t *testing.T) {
 		{plain, "v X=1 y=1", `the output names "X"`, true},
 		{plain, "v x=0,5 y=1", "with a point", false},
 		{plain, "v x=1e999999999", "not a degree", false},
+		{plain, `{"model": {"x": "0", "y": "0"}} {"model": {"x": "1", "y": "1"}}`, "", false},
+		{plain, `{"model": {"x": "1"}} {"model": {"y": "1"}}`, "y has no degree", true},
+		{plain, `{"status": "UNSATISFIABLE"} {"model": {"x": "1", "y": "1"}}`, "holds no model", false},
 		{plain, `{"model": [1, 2]}`, "not racesat's JSON", false},
 	} {
 		problem, err := fuzzy.Read(t.Context(), strings.NewReader(c.problem), fuzzy.ReadOptions{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		err = CheckFuzzy(problem, strings.NewReader(c.output), "out")
+		_, err = CheckFuzzy(problem, strings.NewReader(c.output), "out")
 		if (err == nil) != (c.want == "") || errors.Is(err, ErrWrong) != c.wrong || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q: got %v, want %q", c.output, err, c.want)
 		}

@@ -44,30 +44,42 @@ func (r *reader) read(output io.Reader, takeObject func(text []byte) error, take
 	defer func() { _ = text.Close() }() // faults come from reading, not closing
 	buffered := bufio.NewReader(text)
 	head, err := buffered.Peek(buffered.Size())
-	switch {
-	case err != nil && err != io.EOF:
+	if err != nil && err != io.EOF {
 		return err
-	case startsObject(head):
-		return r.readObjects(buffered, takeObject)
 	}
-	return r.readLines(buffered, takeLine)
+	if !startsObject(head) {
+		return r.readLines(buffered, takeLine)
+	}
+	whole, err := io.ReadAll(buffered)
+	if err != nil {
+		return err
+	}
+	// A solver may log in JSON before it answers in lines.
+	if bytes.Contains(whole, []byte("\nv ")) {
+		return r.readLines(bytes.NewReader(whole), takeLine)
+	}
+	return r.readObjects(whole, takeObject)
 }
 
 func startsObject(text []byte) bool {
 	return bytes.HasPrefix(bytes.TrimLeftFunc(text, input.IsBlank), []byte("{"))
 }
 
-// readObjects takes every object, as the outputs of several runs may be joined.
-func (r *reader) readObjects(source io.Reader, take func(text []byte) error) error {
-	rest, err := io.ReadAll(source)
-	if err != nil {
-		return err
-	}
+// readObjects takes every object, as the outputs of several runs may be joined, with
+// their warnings between them.
+func (r *reader) readObjects(rest []byte, take func(text []byte) error) error {
 	pass := func(count int) {
 		r.line += bytes.Count(rest[:count], []byte("\n"))
 		rest = rest[count:]
 	}
-	for r.line = 1; startsObject(rest); {
+	for r.line = 1; bytes.IndexByte(rest, '{') >= 0; {
+		if end := bytes.IndexAny(rest, "\r\n"); !startsObject(rest) {
+			if end < 0 {
+				break
+			}
+			pass(end + 1)
+			continue
+		}
 		pass(bytes.IndexByte(rest, '{'))
 		var object json.RawMessage
 		err := json.NewDecoder(bytes.NewReader(rest)).Decode(&object)
@@ -109,7 +121,8 @@ func (r *reader) readLines(source io.Reader, take lineHandler) error {
 			continue
 		}
 		kind := strings.ToLower(words[0])
-		if strings.ContainsAny(kind[:1], "sov") && strings.HasPrefix(kind[1:], string(utf8.RuneError)) {
+		// A legacy no-break space glues a line's kind to its numbers.
+		if strings.ContainsAny(kind[:1], "sov") && strings.HasPrefix(kind[1:], string(utf8.RuneError)) && strings.ContainsAny(kind, "0123456789") {
 			return errors.New(input.Legacy)
 		}
 		if err := take(kind, words[1:]); err != nil {
@@ -129,13 +142,16 @@ func splitLines(data []byte, atEnd bool) (advance int, line []byte, err error) {
 }
 
 // fields splits a line into words as they look: with plain minus signs, and without what is invisible.
+// Padding within a line is damage and stays, unless the line was appended as UTF-16.
 func fields(line string) []string {
+	line = strings.TrimFunc(line, input.IsPadding)
+	wide := 3*strings.Count(line, "\x00") >= len(line)
 	return strings.Fields(strings.Map(func(character rune) rune {
 		switch {
 		case ' ' <= character && character <= '~', unicode.IsSpace(character):
 		case input.IsMinus(character):
 			return '-'
-		case input.IsPadding(character), input.IsBlank(character):
+		case wide && character == 0, input.IsBlank(character):
 			return -1
 		}
 		return character
