@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -30,15 +31,11 @@ func ExampleSolve() {
 }
 
 func ExampleSolveFuzzy() {
-	ctx := context.Background()
-	problem, err := fuzzy.Read(ctx, strings.NewReader(`
-		warm & dry <= 0.2
-		maximize min(warm, dry)
-	`), fuzzy.ReadOptions{Name: "example"})
-	if err != nil {
-		log.Fatal(err)
-	}
-	result, err := portfolio.SolveFuzzy(ctx, problem, portfolio.Options{})
+	var problem fuzzy.Problem
+	warm, dry := problem.Variable("warm"), problem.Variable("dry")
+	problem.Bound(new(big.Rat), problem.Apply(fuzzy.LukasiewiczAnd, warm, dry), big.NewRat(1, 5))
+	problem.Maximize(problem.Apply(fuzzy.Minimum, warm, dry))
+	result, err := portfolio.SolveFuzzy(context.Background(), &problem, portfolio.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

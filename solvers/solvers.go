@@ -85,6 +85,7 @@ type Race interface {
 	// Trace records a Sample, with the counters. One with an Event is always wanted.
 	Trace(Sample)
 
+	// Holder is for the built-in solvers.
 	insider.Holder
 }
 

@@ -17,7 +17,7 @@ func benchFlags() []cli.Flag {
 	return slices.Concat([]cli.Flag{
 		textFlag("out", "keep the runs and the report in `DIR`"),
 		repeatedFlag("solver", "run each of the solvers `A,B` alone, with its defaults"),
-		repeatedFlag("profiles", "run each profile of a built-in `SET` or a TOML file alone, or one as SET/PROFILE"),
+		repeatedFlag("profiles", "run each profile of a built-in `SET` or a TOML file alone, or a built-in one as SET/PROFILE"),
 		repeatedFlag("race", "run a built-in `SET` or a TOML file as a whole"),
 		repeatedFlag("grid", "vary a parameter, workers or factor, as `NAME=A,B,C`"),
 		&cli.IntFlag{Name: "seeds", Value: 1, Usage: "run with `N` seeds, from 0"},

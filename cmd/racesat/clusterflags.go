@@ -17,8 +17,8 @@ const tokenVariable = "RACESAT_TOKEN"
 
 func clusterFlags() []cli.Flag {
 	return []cli.Flag{
-		textFlag("cluster", "use the worker processes at the NATS server `URL`"),
-		textFlag("cluster-wait", "wait up to `TIME` for the server and the first worker"),
+		textFlag("cluster", "join the cluster at the NATS server `URL`"),
+		textFlag("cluster-wait", "wait up to `TIME` for the server and, with work to give, the first worker"),
 		textFlag("token", "the server's `TOKEN`; "+tokenVariable+" is safer"),
 		textFlag("credentials", "a NATS credentials `FILE`"),
 		textFlag("tls-ca", "trust the server if its certificate comes from those in `FILE`"),

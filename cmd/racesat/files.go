@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 
 	"github.com/urfave/cli/v2"
@@ -17,6 +18,9 @@ const standardInput = "-"
 func withInput(path string, read func(file *os.File, name string) error) error {
 	if path == standardInput {
 		return read(os.Stdin, "standard input")
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return fmt.Errorf("%s is a folder; only bench and tune take one, for their problems", path)
 	}
 	file, err := os.Open(path)
 	if err != nil {

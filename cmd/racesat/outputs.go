@@ -36,6 +36,9 @@ func (s *solving) openOutputs(options *portfolio.Options) (closeAll func() error
 		if err != nil {
 			return nil, errors.Join(fmt.Errorf("--%s: %w", output.flag, err), closeAll())
 		}
+		if slices.Contains(compressedEndings(), strings.ToLower(filepath.Ext(file.Name()))) {
+			warn(fmt.Sprintf("--%s: %s is not compressed, whatever its name", output.flag, file.Name()))
+		}
 		*output.writer, files, taken = file, append(files, file), append(taken, file.Name())
 	}
 	return closeAll, nil
@@ -64,11 +67,13 @@ func createOutput(path string, inputs ...string) (*os.File, error) {
 	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
 }
 
+func compressedEndings() []string { return []string{".gz", ".xz", ".bz2", ".zst"} }
+
 // holdsFormula goes by the file's name, and by whether its first line that is no
 // comment is a DIMACS header.
 func holdsFormula(path string) (found bool) {
 	name := strings.ToLower(filepath.Base(path))
-	for _, compressed := range []string{".gz", ".xz", ".bz2", ".zst"} {
+	for _, compressed := range compressedEndings() {
 		name = strings.TrimSuffix(name, compressed)
 	}
 	if slices.Contains([]string{".cnf", ".dimacs", ".fz", ".limodsat"}, filepath.Ext(name)) {

@@ -48,13 +48,20 @@ func overview() string {
 	}
 	lines += "\nSolvers, for --solver ('racesat profiles SOLVER' shows the parameters):\n"
 	for _, algorithm := range new(profiles.Catalog).Algorithms() {
-		lines += fmt.Sprintf("  %s\t%s\n", algorithm.Name, algorithm.Help)
+		lines += fmt.Sprintf("  %s\t%s (%s)\n", algorithm.Name, algorithm.Help, kindOf(algorithm))
 	}
 	var aligned strings.Builder
 	columns := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
 	_, _ = columns.Write([]byte(lines)) // a Builder cannot fail
 	_ = columns.Flush()
 	return aligned.String()
+}
+
+func kindOf(algorithm solvers.Algorithm) string {
+	if algorithm.NewFuzzy != nil {
+		return "for fuzzy problems"
+	}
+	return "for Boolean formulas"
 }
 
 // sourceOf is a built-in set, or a set of one solver with all its defaults spelled out.

@@ -15,7 +15,7 @@ var update = flag.Bool("update", false, "rewrite docs/parameters.md")
 func TestParameterReferenceIsCurrent(t *testing.T) {
 	const path = "../../docs/parameters.md"
 	page := "# Parameters\n\nGenerated from the solvers' tables by `go test ./cmd/racesat -run Reference -update`.\n" +
-		"Set them in a [profile](profiles.md), or with `--set NAME=VALUE`.\n"
+		"Set them in a [profile](profiles.md), or with `--set NAME=VALUE`. A complete solver is one that may refute; it may\nstill give up.\n"
 	section := func(title, introduction string, table []solvers.Parameter) {
 		page += fmt.Sprintf("\n## %s\n\n%s\n\n| name | default | range | meaning |\n| --- | --- | --- | --- |\n", title, introduction)
 		for _, parameter := range table {
@@ -24,7 +24,7 @@ func TestParameterReferenceIsCurrent(t *testing.T) {
 	}
 	section("Every profile", "Where and how much a profile runs.", profiles.Scheduling())
 	for _, algorithm := range new(profiles.Catalog).Algorithms() {
-		section(algorithm.Name, map[bool]string{true: "Complete: ", false: "Incomplete: "}[algorithm.Complete]+algorithm.Help+".", algorithm.Parameters)
+		section(algorithm.Name, map[bool]string{true: "Complete, ", false: "Incomplete, "}[algorithm.Complete]+kindOf(algorithm)+": "+algorithm.Help+".", algorithm.Parameters)
 	}
 	if *update {
 		if err := os.WriteFile(path, []byte(page), 0o644); err != nil {

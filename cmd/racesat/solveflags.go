@@ -22,7 +22,7 @@ func solveFlags() []cli.Flag {
 		memoryFlag("stay within `SIZE`, such as 4GiB"),
 		seedFlag(),
 		switchFlag("deterministic", "run the same way on every try"),
-		&cli.StringFlag{Name: "profiles", Value: "default", Usage: "race a built-in `SET`, one profile as SET/PROFILE, or a TOML file"},
+		&cli.StringFlag{Name: "profiles", Value: "default", Usage: "race a built-in `SET`, one of its profiles as SET/PROFILE, or a TOML file"},
 		repeatedFlag("solver", "race just the solvers `A,B`, with their defaults"),
 	}, searchFlags(), []cli.Flag{
 		textFlag("models", "list up to `N` models, or all"),

@@ -148,36 +148,3 @@ func (p *parser) function() Connective {
 	p.fail(p.token.at, spelling.Unknown("function", name, valid).Error())
 	return Minimum
 }
-
-// named is the subformula or the variable that the token names.
-func (p *parser) named() dag.Ref {
-	name := p.token.name()
-	if let, defined := p.lets[name]; defined {
-		return let.formula
-	}
-	if p.token.is("true") || p.token.is("false") {
-		p.warn(warnTruth, p.token.at, name+" is a variable like any other; the constants are 1 and 0")
-	}
-	known := len(p.problem.graph().Names)
-	variable := p.problem.box().Variable(name)
-	if len(p.problem.graph().Names) > known {
-		p.introduce(name, p.token.at)
-	}
-	return variable
-}
-
-// introduce warns of a new name that differs from an earlier one only in letter case:
-// in a file written by hand, that is more often a slip than meant.
-func (p *parser) introduce(name string, at int) {
-	if p.format != FZ {
-		return
-	}
-	if p.spellings == nil {
-		p.spellings = map[string]string{}
-	}
-	folded := strings.ToLower(name)
-	if earlier, seen := p.spellings[folded]; seen && earlier != name {
-		p.warn(warnCase, at, fmt.Sprintf("%s is not the same as %s: letter case matters in names", brief(name), brief(earlier)))
-	}
-	p.spellings[folded] = name
-}

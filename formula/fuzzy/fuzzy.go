@@ -20,7 +20,8 @@ import (
 )
 
 // Problem is bounds on the degrees of formulas, and perhaps a goal. The zero Problem
-// is empty. A Problem in use must not be copied.
+// is empty. A Problem in use must not be copied. Only its methods are for use; its
+// underlying type is private.
 type Problem dag.Box
 
 // Model gives each variable a degree.

@@ -21,6 +21,7 @@ const (
 	warnTruth
 	warnBareLogic
 	warnCase
+	warnLoner
 	warningKinds
 )
 

@@ -27,6 +27,7 @@ type parser struct {
 	logic     logic
 	lets      map[string]definition
 	spellings map[string]string // of the names so far, by their lower case
+	loners    []loner
 	goalLine  int
 	operands  []dag.Ref
 	pending   []operation

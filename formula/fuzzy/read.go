@@ -107,6 +107,7 @@ func (p *parser) parse() {
 	case FZ:
 		p.logic = lukasiewicz()
 		p.statements(p.statement)
+		p.warnOfLoners()
 	case SATFuL:
 		p.statements(p.row)
 	case Lukasol:

@@ -86,7 +86,7 @@ func (p *parser) goal(goal dag.Goal) {
 		}
 	}
 	if p.token.kind.isRelation() {
-		p.fail(p.token.at, "a goal is one of maximize F, minimize F, prove F and prove F >= d")
+		p.fail(p.token.at, "a goal is one of maximize F, minimize F, prove F and prove F >= d; for an upper bound, prove N(F) >= 1 minus it")
 	}
 	p.problem.aim(goal, target)
 }

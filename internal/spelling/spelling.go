@@ -3,6 +3,7 @@ package spelling
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -27,4 +28,16 @@ func Unknown(kind, name string, valid []string) error {
 		}
 	}
 	return fmt.Errorf("unknown %s %q; the nearest is %q", kind, name, nearest)
+}
+
+// IsSlip reports whether a name looks like a mistyping of another: a letter off in a
+// word of three or four, or two in a longer one, or two letters swapped. Names with digits
+// come in series, so they never do.
+func IsSlip(name, other string) bool {
+	if min(len(name), len(other)) < 3 || max(len(name), len(other)) > 64 || strings.ContainsAny(name, "0123456789") {
+		return false
+	}
+	distance := levenshtein.ComputeDistance(name, other)
+	swapped := slices.Equal(slices.Sorted(slices.Values([]byte(name))), slices.Sorted(slices.Values([]byte(other))))
+	return distance == 1 || distance == 2 && (swapped || len(name) > 4)
 }

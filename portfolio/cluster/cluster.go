@@ -31,7 +31,8 @@ type Options struct {
 	Wait time.Duration
 }
 
-// Cluster is a connection to a server. It is safe for concurrent use.
+// Cluster is a connection to a server. It is safe for concurrent use. Only its methods
+// are for use; its underlying type is private.
 type Cluster remote.Connection
 
 // Connect connects to a URL such as nats://host:4222, or to any of several joined by

@@ -28,6 +28,15 @@ func Table(s study.Study) string {
 			blocks = append(blocks, effectsTable(effects).text())
 		}
 	}
+	unsearched := 0
+	for _, run := range s.Runs {
+		if run.Winner == "preprocess" {
+			unsearched++
+		}
+	}
+	if unsearched > 0 && !s.NoPreprocess {
+		blocks = append(blocks, fmt.Sprintf("Preprocessing alone decided %s; --no-preprocess makes the solvers search.\n", counted(unsearched, "run")))
+	}
 	return strings.Join(blocks, "\n")
 }
 
