@@ -13,7 +13,7 @@ import (
 
 const (
 	// With fewer literals, preprocessing is over before a scout could start.
-	leastScouted = 100_000
+	leastScouted = 10_000
 	// More scouts would only take the memory bandwidth from preprocessing.
 	mostScouts = 4
 	// In a repeatable race, scouts stop after so many ticks a literal, which is about
@@ -24,7 +24,8 @@ const (
 )
 
 // simplifyBesideScouts preprocesses on one core, while the others search the input as
-// it is. Large formulas are often easy, and then a scout's answer comes first.
+// it is. Large formulas are often easy, and then a scout's answer comes first. A scout
+// also tries the lucky phases while the encoder's order still holds.
 func (j *booleanJob) simplifyBesideScouts(ctx context.Context, depth preprocess.Depth) (*preprocess.Simplified, Result, error) {
 	ctx, stopAll := context.WithCancel(ctx)
 	defer stopAll()
@@ -63,9 +64,9 @@ func (j *booleanJob) scout(ctx context.Context) Result {
 	plan := &plan{Options: j.plan.Options, settings: j.plan.settings}
 	plan.Workers, plan.Memory, plan.Progress = min(plan.Workers-1, mostScouts), plan.Memory-preprocessingBytes(j.input), nil
 	if plan.Workers == 0 {
-		plan.Workers, plan.Deterministic, plan.epochs = 1, true, loneScoutTicks*int64(j.input.Size())/epochTicks
+		plan.Workers, plan.Deterministic, plan.epochs = 1, true, max(1, loneScoutTicks*int64(j.input.Size())/epochTicks)
 	} else if plan.Deterministic {
-		plan.epochs = scoutTicks * int64(j.input.Size()) / epochTicks
+		plan.epochs = max(1, scoutTicks*int64(j.input.Size())/epochTicks)
 	}
 	lineup, _ := plan.fitBoolean(anyShape, j.input, j.input)
 	if lineup == nil {

@@ -3,6 +3,7 @@ package portfolio_test
 import (
 	"bytes"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/racesat/racesat/formula/cnf"
@@ -27,6 +28,22 @@ func TestAScoutAnswersRepeatably(t *testing.T) {
 		}
 		if second, _ := portfolio.Solve(t.Context(), formula, options); !reflect.DeepEqual(first, second) {
 			t.Errorf("%d workers: the two runs differ", workers)
+		}
+	}
+}
+
+func TestASmallFormulaGetsAShortScout(t *testing.T) {
+	easy, hard := must(generate.Random(3000, 2100, 5, 1)), must(generate.Planted(900, 3600, 3, 1))
+	for _, workers := range []int{1, 2} {
+		options := portfolio.Options{Workers: workers, Deterministic: true}
+		// Without a scout, preprocessing would win the first.
+		if result := must(portfolio.Solve(t.Context(), easy, options)); result.Winner == nil || result.Winner.Solver != "cdcl" {
+			t.Errorf("%d workers: the easy formula was won by %+v", workers, result.Winner)
+		}
+		// Only clause learners scout, so any other solver shows that the race itself began.
+		result := must(portfolio.Solve(t.Context(), hard, options))
+		if !slices.ContainsFunc(result.Workers, func(worker portfolio.Worker) bool { return worker.Solver != "cdcl" }) {
+			t.Errorf("%d workers: the scout did not make way: %+v", workers, result.Workers)
 		}
 	}
 }
