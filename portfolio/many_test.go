@@ -46,10 +46,10 @@ func TestEachWorkerCountAgainstItsProof(t *testing.T) {
 	}
 }
 
-func TestASquadAgainstAProof(t *testing.T) {
+func TestHelpersAgainstAProof(t *testing.T) {
 	// The first profile only fills the workers, and leaves at once.
 	const source = "[[profile]]\nsolver = 'anneal'\n[[profile]]\nsolver = 'symmetry'\nshare = 0.05\nreach = 0\nbits = 0\n"
-	set := must(new(profiles.Catalog).Read(strings.NewReader(source), "squad"))
+	set := must(new(profiles.Catalog).Read(strings.NewReader(source), "helped"))
 	answers, imported := map[portfolio.Status]int{}, int64(0)
 	for seed := range uint64(8) {
 		formula := must(generate.Random(180, 770, 3, seed))
@@ -68,11 +68,22 @@ func TestASquadAgainstAProof(t *testing.T) {
 	}
 }
 
-func TestHelpersLeaveWithTheirSpecialist(t *testing.T) {
+func TestIdleWorkersLeaveWithTheLastSpecialist(t *testing.T) {
 	const source = "[[profile]]\nsolver = 'anneal'\n[[profile]]\nsolver = 'symmetry'\nshare = 0.05\n"
-	set := must(new(profiles.Catalog).Read(strings.NewReader(source), "squad"))
+	set := must(new(profiles.Catalog).Read(strings.NewReader(source), "helped"))
 	result := must(portfolio.Solve(t.Context(), must(generate.Random(180, 900, 3, 1)), portfolio.Options{Profiles: set, Workers: 8, MaxEvaluations: 1}))
 	if result.Status != portfolio.Unknown || sum(result, "symmetry", "conflicts") > 0 {
 		t.Errorf("%v, by %v", result.Status, result.Workers)
+	}
+}
+
+func TestHelpersDivideAnExhaustiveSearch(t *testing.T) {
+	set := must(new(profiles.Catalog).Solvers("exhaustive"))
+	for seed, likeness := range []oracle.Likeness{oracle.Rewritten, oracle.Faulty, oracle.Rewritten} {
+		formula, workers := oracle.Miter(uint64(seed), 26, 300, likeness), 2+3*seed
+		result := must(portfolio.Solve(t.Context(), formula, portfolio.Options{Profiles: set, Workers: workers, NoPreprocess: true}))
+		if wanted := certify(t, formula, portfolio.Options{Workers: 1}).Status; result.Status != wanted || len(result.Workers) != 2*workers-1 {
+			t.Errorf("seed %d: %v by %v, not %v", seed, result.Status, result.Workers, wanted)
+		}
 	}
 }

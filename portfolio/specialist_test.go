@@ -32,7 +32,7 @@ func TestASpecialistRefutesTheWholeProblemRepeatably(t *testing.T) {
 func TestSpecialistsAreOffUnderAProof(t *testing.T) {
 	var notes string
 	result := certify(t, must(generate.Pigeonhole(7)), portfolio.Options{Workers: 2, Progress: func(event portfolio.Event) { notes += event.Message }})
-	if result.Status != portfolio.Unsatisfiable || strings.Count(notes, "writes no proof, so it is off") != 3 {
+	if result.Status != portfolio.Unsatisfiable || strings.Count(notes, "writes no proof, so it is off") != 4 {
 		t.Errorf("%v, %q", result.Status, notes)
 	}
 }

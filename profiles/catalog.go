@@ -17,6 +17,7 @@ import (
 	"github.com/racesat/racesat/solvers/counting"
 	"github.com/racesat/racesat/solvers/ddfw"
 	"github.com/racesat/racesat/solvers/exact"
+	"github.com/racesat/racesat/solvers/exhaustive"
 	"github.com/racesat/racesat/solvers/finite"
 	"github.com/racesat/racesat/solvers/fuzzygenetic"
 	"github.com/racesat/racesat/solvers/gauss"
@@ -40,6 +41,7 @@ func (c *Catalog) Algorithms() []solvers.Algorithm {
 		gauss.Algorithm(),
 		counting.Algorithm(),
 		symmetry.Algorithm(),
+		exhaustive.Algorithm(),
 		probsat.Algorithm(),
 		ddfw.Algorithm(),
 		walksat.Algorithm(),

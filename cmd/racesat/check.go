@@ -66,9 +66,12 @@ func check(flags *cli.Context) error {
 // verifyModels and verifyProof return what they checked, followed by what they could not.
 func verifyModels(_ context.Context, read problem.Problem, file *os.File, name string) (_ []string, err error) {
 	var report solution.Report
-	if read.Fuzzy != nil {
+	switch {
+	case read.Fuzzy != nil:
 		report, err = solution.CheckFuzzy(read.Fuzzy, file, name)
-	} else {
+	case read.Circuit != nil:
+		report, err = solution.CheckCircuit(read.Circuit, file, name)
+	default:
 		report, err = solution.Check(read.Boolean, file, name)
 	}
 	return append([]string{fmt.Sprintf("models checked: %d", report.Models)}, report.Unchecked...), err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/internal/text/spelling"
 	"github.com/racesat/racesat/profiles"
 )
@@ -117,7 +118,7 @@ func completeValue(flag, prefix, typed string) []string {
 			values = append(values, profilesOf(owner)...)
 		}
 	case "format":
-		values = []string{"cnf", "fz", "lukasol", "satful"}
+		values = problem.Formats()
 	case "to":
 		values = convertFormats()
 	case "proof-format":

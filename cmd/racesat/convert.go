@@ -17,21 +17,21 @@ import (
 func convertCommand() *cli.Command {
 	return &cli.Command{
 		Name:               "convert",
-		Usage:              "write a fuzzy problem in another format to standard output",
+		Usage:              "write a problem in another format to standard output",
 		ArgsUsage:          "FILE --to FORMAT",
-		Description:        "fz is racesat's own format, and smt2 is SMT-LIB, for z3 or cvc5.",
+		Description:        "A fuzzy problem goes to fz, racesat's own format, or to smt2, for z3 or cvc5. A circuit or a Boolean formula goes to cnf.",
 		CustomHelpTemplate: helpWith("racesat convert problem.txt --to fz > problem.fz", "racesat convert rules.fz --to smt2 > rules.smt2"),
-		Flags:              append([]cli.Flag{textFlag("to", "the `FORMAT` to write: fz or smt2"), timeLimitFlag()}, readingFlags()...),
+		Flags:              append([]cli.Flag{textFlag("to", "the `FORMAT` to write: fz, smt2 or cnf"), timeLimitFlag()}, readingFlags()...),
 		Action:             convert,
 	}
 }
 
-func convertFormats() []string { return []string{"fz", "smt2"} }
+func convertFormats() []string { return []string{"fz", "smt2", "cnf"} }
 
 func convert(flags *cli.Context) error {
 	format := strings.ToLower(flags.String("to"))
 	if flags.NArg() != 1 || format == "" {
-		return errors.New("convert takes one file, and --to fz or --to smt2")
+		return errors.New("convert takes one file, and --to fz, --to smt2 or --to cnf")
 	}
 	if !slices.Contains(convertFormats(), format) {
 		return fmt.Errorf("--to: %w", spelling.Unknown("format", format, convertFormats()))
@@ -44,8 +44,13 @@ func writeAs(ctx context.Context, flags *cli.Context, format string) error {
 	switch {
 	case err != nil:
 		return err
+	case read.Fuzzy == nil && format == "cnf":
+		_, err = read.Boolean.WriteTo(os.Stdout)
+		return err
 	case read.Fuzzy == nil:
-		return fmt.Errorf("%s is a Boolean formula, and convert takes fuzzy problems", flags.Args().First())
+		return fmt.Errorf("%s is a Boolean formula, and --to %s takes fuzzy problems", flags.Args().First(), format)
+	case format == "cnf":
+		return fmt.Errorf("%s is a fuzzy problem, and --to cnf takes circuits and Boolean formulas", flags.Args().First())
 	case format == "smt2":
 		warnOfOptimum((*dag.Box)(read.Fuzzy).Graph())
 		return read.Fuzzy.WriteSMT(os.Stdout)

@@ -29,7 +29,7 @@ func hasFormulaName(path string) bool {
 	for _, compressed := range compressedEndings() {
 		name = strings.TrimSuffix(name, compressed)
 	}
-	return slices.Contains([]string{".cnf", ".dimacs", ".fz", ".limodsat"}, filepath.Ext(name))
+	return slices.Contains([]string{".cnf", ".dimacs", ".aig", ".aag", ".fz", ".limodsat"}, filepath.Ext(name))
 }
 
 // fileIs takes an empty file for one of any kind, and one that cannot be read for none.

@@ -17,6 +17,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/base/machine"
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/files/aiger"
 	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/internal/files/solution"
 	"github.com/racesat/racesat/portfolio"
@@ -43,6 +44,7 @@ type printer struct {
 	workerCount int
 	begun       bool
 	names       []string         // of a fuzzy problem's variables
+	circuit     *aiger.Circuit   // whose inputs are all that a model shows
 	soFar       portfolio.Result // what to say if the solvers do not stop in time
 	first       *cnf.Model       // of those listed
 	listed      int64
@@ -82,6 +84,9 @@ func (p *printer) begin(read problem.Problem, workers int) {
 	p.begun, p.workerCount = true, workers
 	p.comment(fmt.Sprintf("racesat: seed %d, workers %d", p.seed, workers))
 	switch seconds := time.Since(p.started).Seconds(); {
+	case read.Circuit != nil:
+		p.circuit = read.Circuit
+		p.comment(fmt.Sprintf("read a circuit of %d inputs and %d gates in %.2f s", read.Circuit.Inputs(), read.Circuit.Gates(), seconds))
 	case read.Boolean != nil:
 		p.comment(fmt.Sprintf("read %d variables and %d clauses in %.2f s", read.Boolean.Variables(), read.Boolean.Len(), seconds))
 	case read.Fuzzy != nil:
@@ -113,6 +118,7 @@ func (p *printer) event(event portfolio.Event) {
 
 // another prints one model of several, as soon as it is found.
 func (p *printer) another(model *cnf.Model) {
+	model = p.shown(model)
 	p.listed++
 	switch {
 	case p.listed == 1 && !p.json:
@@ -139,6 +145,8 @@ func (p *printer) finish(result portfolio.Result) error {
 	exhausted := result.Status == portfolio.Unsatisfiable
 	if p.listed > 0 {
 		result.Status, result.Model = portfolio.Satisfiable, p.first
+	} else {
+		result.Model = p.shown(result.Model)
 	}
 	if p.json {
 		p.finishJSON(result, exhausted)

@@ -26,6 +26,20 @@ const (
 // words yields text that is valid until the next.
 type words = iter.Seq[[]byte]
 
+// shown is the part of a model that the user asked about. A circuit is simulated once more.
+func (p *printer) shown(model *cnf.Model) *cnf.Model {
+	if p.circuit == nil || model == nil {
+		return model
+	}
+	inputs := p.circuit.InputsOf(model)
+	if goal, err := p.circuit.Check(inputs.Holds); err != nil {
+		p.err = fmt.Errorf("checking the model: %w", err)
+	} else if !p.listing {
+		p.comment("these inputs make " + goal + " true")
+	}
+	return inputs
+}
+
 // model prints the result's model, and reports whether there was one to print.
 func (p *printer) model(result portfolio.Result) bool {
 	switch {

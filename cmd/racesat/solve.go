@@ -38,7 +38,7 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "solve a problem (the default command)",
 		ArgsUsage: "[FILE | -] [PROOF]",
-		Description: "Takes DIMACS and fuzzy problems, compressed or not.\n" +
+		Description: "Takes DIMACS, AIGER circuits and fuzzy problems, compressed or not.\n" +
 			"As in other solvers, -q is --quiet, -n --no-model, --threads --workers, -t and --time --timeout, and PROOF --proof.\n" +
 			"Exit status: 10 satisfiable or invalid, 20 unsatisfiable or valid, 30 optimum, 0 unknown, 1 error.",
 		CustomHelpTemplate: helpWith(

@@ -40,7 +40,7 @@ const (
 	// Specialise is to look for structure that simplification would hide. Such a solver gets
 	// one request, for the whole input with only its units propagated.
 	Specialise
-	// Recruit is for a specialist that can put helpers to work, through Request.Squad.
+	// Recruit is for a specialist that can put helpers to work, through Request.Helpers.
 	Recruit
 	// Pause is to stand still while Race.Spend blocks. An outside program cannot, so a race
 	// with one cannot be repeated.

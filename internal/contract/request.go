@@ -10,7 +10,6 @@ import (
 	"github.com/racesat/racesat/internal/sat/exchange"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/sat/proof"
-	"github.com/racesat/racesat/internal/sat/squad"
 )
 
 // ErrMemory is a solver's error for Request.Memory being too little.
@@ -30,6 +29,9 @@ type Request struct {
 	// Claim asks for a share of the worker's time, until the next Claim or the Reply. It counts
 	// if it is above the profile's.
 	Claim func(share float64)
+	// Expect tells how many more ticks the solver thinks that it needs. The fewer they are,
+	// beside those that the race has taken, the larger its share.
+	Expect func(ticks float64)
 	// Port is nil unless the others have the same problem.
 	Port *exchange.Port
 	// Indirect says that the request comes by way of a user's solver, which may have changed
@@ -45,8 +47,29 @@ type Request struct {
 	Member *engine.Member
 	// Pool is for one that can Divide, and nil if it is to search alone.
 	Pool *cubes.Pool
-	// Squad is for one that can Recruit. A helper is asked only once it has a Task.
-	Squad *squad.Place
+	// Helpers are for one that can Recruit.
+	Helpers Helpers
+}
+
+// Helpers are the other workers, on which a specialist may run its own search. The zero
+// Helpers has none.
+type Helpers struct {
+	Count int
+	// Busy says that the profile is meant to have whole workers, rather than to ride along.
+	Busy bool
+	// Recruit starts the task on so many of them, and may be called once. Each start may come
+	// late or never. The helpers' memory is part of the specialist's.
+	Recruit func(count int, task Task)
+}
+
+// A Task is a helper's Solve. Its request is the specialist's, with a Copy from one up.
+type Task func(request Request, race Race) (Reply, error)
+
+// Race is the part of a solvers.Race that a complete search needs.
+type Race interface {
+	Seed() uint64
+	Spend(ticks int64) bool
+	Count(name string, value int64)
 }
 
 // SharingPort is the Port if clauses may go through it, or else nil.

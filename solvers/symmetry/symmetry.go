@@ -11,13 +11,10 @@ import (
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/internal/sat/dense"
-	"github.com/racesat/racesat/internal/sat/engine"
 	"github.com/racesat/racesat/internal/sat/packed"
-	"github.com/racesat/racesat/internal/sat/squad"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/automorphism"
 	"github.com/racesat/racesat/solvers/internal/breaking"
-	"github.com/racesat/racesat/solvers/internal/learning"
 )
 
 // Algorithm describes the solver and its parameters.
@@ -43,9 +40,6 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 	formula := request.Formula
 	work := &meter.Meter{Spend: race.Spend}
 	defer work.Flush()
-	if request.Squad.Helps() {
-		return search(request.Squad.Task(), request, race, work)
-	}
 	if request.Memory > 0 && footprint(formula) > request.Memory {
 		return contract.Reply{}, nil
 	}
@@ -76,56 +70,12 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 	case broken.Refuted:
 		return contract.Reply{Refuted: true}, nil
 	}
-	task := taskOf(broken, formula.Variables())
-	request.Squad.Post(task)
-	return search(task, request, race, work)
-}
-
-func taskOf(broken *breaking.Result, variables int) *squad.Task {
-	task := &squad.Task{Formula: &packed.Formula{}, Lift: func(values []dense.Value) []dense.Value {
-		broken.Extend(values[:variables])
-		return values[:variables]
-	}}
-	task.Formula.Declare(broken.Variables)
-	task.Formula.Grow(broken.Size())
-	for clause := range broken.Drain() {
-		task.Formula.Add(clause...)
-	}
-	return task
+	work.Flush()
+	return newSearch(broken, formula.Variables()).start(request, race)
 }
 
 // footprint estimates the memory that breaking needs: two copies of the clauses,
 // their graph and two partitions of it.
 func footprint(formula *packed.Formula) int64 {
 	return 400*int64(formula.Variables()) + 100*int64(formula.Len()) + 24*int64(formula.Size())
-}
-
-// search runs the engine, and gives a model of the request's variables.
-func search(task *squad.Task, request contract.Request, race solvers.Race, work *meter.Meter) (contract.Reply, error) {
-	request.Claim(1)
-	options, lift := learning.Defaults(), task.Lift
-	options.Addition, options.Member = true, request.Squad.Member()
-	options.ShareGlue, options.ShareSize = 50, 150 // as in the default set, the volume chooses
-	if request.Squad.Helps() && request.Copy%3 != 0 {
-		options.Mode = engine.Focused // breaking symmetries helps refutation most
-	}
-	learning.Vary(&options, request, race)
-	searcher := engine.New(options, nil)
-	searcher.Declare(task.Formula.Variables(), learning.Room(task.Formula.Len(), task.Formula.Size()))
-	for clause := range task.Formula.Clauses() {
-		searcher.Add(clause)
-		if !work.Charge(learning.LoadTicks) {
-			return contract.Reply{}, nil
-		}
-	}
-	defer learning.Count(race, &searcher.Counters)
-	outcome := searcher.Solve(nil, request.Squad.Join(engine.Link{Memory: request.Memory, Spend: func(ticks int64) bool {
-		learning.Count(race, &searcher.Counters)
-		return work.Charge(int(ticks))
-	}}))
-	reply, err := learning.Reply(searcher, outcome)
-	if reply.Satisfied {
-		reply.Values = lift(reply.Values)
-	}
-	return reply, err
 }

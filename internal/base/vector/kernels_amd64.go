@@ -15,6 +15,9 @@ func shortfallsAVX2(out *[16]float32, table *[16]float32, runs *uint32, runCount
 func combineAVX2(out []float64, keep float64, rows *float64, stride int, weights []float64)
 
 //go:noescape
+func selectAVX2(rows *uint64, code *uint32, count int)
+
+//go:noescape
 func conjoinAVX512(out *uint64, table *uint64, offsets *uint32, rows int, length int, stride int)
 
 //go:noescape
@@ -25,3 +28,6 @@ func shortfallsAVX512(out *[16]float32, table *[16]float32, runs *uint32, runCou
 
 //go:noescape
 func combineAVX512(out []float64, keep float64, rows *float64, stride int, weights []float64)
+
+//go:noescape
+func selectAVX512(rows *uint64, code *uint32, count int)

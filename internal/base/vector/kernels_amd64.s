@@ -516,6 +516,189 @@ more:
 	VZEROUPPER
 	RET
 
+// func selectAVX2(rows *uint64, code *uint32, count int)
+// Requires: AVX, AVX2
+TEXT ·selectAVX2(SB), NOSPLIT, $0-24
+	MOVQ rows+0(FP), AX
+	MOVQ code+8(FP), CX
+	MOVQ count+16(FP), DX
+
+selection:
+	MOVL         (CX), BX
+	ADDQ         AX, BX
+	MOVL         4(CX), SI
+	ADDQ         AX, SI
+	MOVL         8(CX), DI
+	ADDQ         AX, DI
+	MOVL         12(CX), R8
+	ADDQ         AX, R8
+	VPBROADCASTD 16(CX), Y0
+	VXORPD       (R8), Y0, Y1
+	VXORPD       (DI), Y1, Y2
+	VANDPD       (SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (BX)
+	VXORPD       32(R8), Y0, Y1
+	VXORPD       32(DI), Y1, Y2
+	VANDPD       32(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 32(BX)
+	VXORPD       64(R8), Y0, Y1
+	VXORPD       64(DI), Y1, Y2
+	VANDPD       64(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 64(BX)
+	VXORPD       96(R8), Y0, Y1
+	VXORPD       96(DI), Y1, Y2
+	VANDPD       96(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 96(BX)
+	VXORPD       128(R8), Y0, Y1
+	VXORPD       128(DI), Y1, Y2
+	VANDPD       128(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 128(BX)
+	VXORPD       160(R8), Y0, Y1
+	VXORPD       160(DI), Y1, Y2
+	VANDPD       160(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 160(BX)
+	VXORPD       192(R8), Y0, Y1
+	VXORPD       192(DI), Y1, Y2
+	VANDPD       192(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 192(BX)
+	VXORPD       224(R8), Y0, Y1
+	VXORPD       224(DI), Y1, Y2
+	VANDPD       224(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 224(BX)
+	VXORPD       256(R8), Y0, Y1
+	VXORPD       256(DI), Y1, Y2
+	VANDPD       256(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 256(BX)
+	VXORPD       288(R8), Y0, Y1
+	VXORPD       288(DI), Y1, Y2
+	VANDPD       288(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 288(BX)
+	VXORPD       320(R8), Y0, Y1
+	VXORPD       320(DI), Y1, Y2
+	VANDPD       320(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 320(BX)
+	VXORPD       352(R8), Y0, Y1
+	VXORPD       352(DI), Y1, Y2
+	VANDPD       352(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 352(BX)
+	VXORPD       384(R8), Y0, Y1
+	VXORPD       384(DI), Y1, Y2
+	VANDPD       384(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 384(BX)
+	VXORPD       416(R8), Y0, Y1
+	VXORPD       416(DI), Y1, Y2
+	VANDPD       416(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 416(BX)
+	VXORPD       448(R8), Y0, Y1
+	VXORPD       448(DI), Y1, Y2
+	VANDPD       448(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 448(BX)
+	VXORPD       480(R8), Y0, Y1
+	VXORPD       480(DI), Y1, Y2
+	VANDPD       480(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 480(BX)
+	VXORPD       512(R8), Y0, Y1
+	VXORPD       512(DI), Y1, Y2
+	VANDPD       512(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 512(BX)
+	VXORPD       544(R8), Y0, Y1
+	VXORPD       544(DI), Y1, Y2
+	VANDPD       544(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 544(BX)
+	VXORPD       576(R8), Y0, Y1
+	VXORPD       576(DI), Y1, Y2
+	VANDPD       576(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 576(BX)
+	VXORPD       608(R8), Y0, Y1
+	VXORPD       608(DI), Y1, Y2
+	VANDPD       608(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 608(BX)
+	VXORPD       640(R8), Y0, Y1
+	VXORPD       640(DI), Y1, Y2
+	VANDPD       640(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 640(BX)
+	VXORPD       672(R8), Y0, Y1
+	VXORPD       672(DI), Y1, Y2
+	VANDPD       672(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 672(BX)
+	VXORPD       704(R8), Y0, Y1
+	VXORPD       704(DI), Y1, Y2
+	VANDPD       704(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 704(BX)
+	VXORPD       736(R8), Y0, Y1
+	VXORPD       736(DI), Y1, Y2
+	VANDPD       736(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 736(BX)
+	VXORPD       768(R8), Y0, Y1
+	VXORPD       768(DI), Y1, Y2
+	VANDPD       768(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 768(BX)
+	VXORPD       800(R8), Y0, Y1
+	VXORPD       800(DI), Y1, Y2
+	VANDPD       800(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 800(BX)
+	VXORPD       832(R8), Y0, Y1
+	VXORPD       832(DI), Y1, Y2
+	VANDPD       832(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 832(BX)
+	VXORPD       864(R8), Y0, Y1
+	VXORPD       864(DI), Y1, Y2
+	VANDPD       864(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 864(BX)
+	VXORPD       896(R8), Y0, Y1
+	VXORPD       896(DI), Y1, Y2
+	VANDPD       896(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 896(BX)
+	VXORPD       928(R8), Y0, Y1
+	VXORPD       928(DI), Y1, Y2
+	VANDPD       928(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 928(BX)
+	VXORPD       960(R8), Y0, Y1
+	VXORPD       960(DI), Y1, Y2
+	VANDPD       960(SI), Y2, Y2
+	VXORPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 960(BX)
+	VXORPD       992(R8), Y0, Y0
+	VXORPD       992(DI), Y0, Y1
+	VANDPD       992(SI), Y1, Y1
+	VXORPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 992(BX)
+	ADDQ         $0x14, CX
+	DECQ         DX
+	JNZ          selection
+	VZEROUPPER
+	RET
+
 // func conjoinAVX512(out *uint64, table *uint64, offsets *uint32, rows int, length int, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·conjoinAVX512(SB), NOSPLIT, $0-48
@@ -943,5 +1126,92 @@ more:
 	ADDQ    $0x00000080, AX
 	SUBQ    $0x10, BX
 	JG      block
+	VZEROUPPER
+	RET
+
+// func selectAVX512(rows *uint64, code *uint32, count int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·selectAVX512(SB), NOSPLIT, $0-24
+	MOVQ rows+0(FP), AX
+	MOVQ code+8(FP), CX
+	MOVQ count+16(FP), DX
+
+selection:
+	MOVL         (CX), BX
+	ADDQ         AX, BX
+	MOVL         4(CX), SI
+	ADDQ         AX, SI
+	MOVL         8(CX), DI
+	ADDQ         AX, DI
+	MOVL         12(CX), R8
+	ADDQ         AX, R8
+	VPBROADCASTD 16(CX), Z0
+	VXORPD       (R8), Z0, Z1
+	VMOVUPD      (SI), Z2
+	VPTERNLOGQ   $0xb8, (DI), Z2, Z1
+	VMOVUPD      Z1, (BX)
+	VXORPD       64(R8), Z0, Z1
+	VMOVUPD      64(SI), Z2
+	VPTERNLOGQ   $0xb8, 64(DI), Z2, Z1
+	VMOVUPD      Z1, 64(BX)
+	VXORPD       128(R8), Z0, Z1
+	VMOVUPD      128(SI), Z2
+	VPTERNLOGQ   $0xb8, 128(DI), Z2, Z1
+	VMOVUPD      Z1, 128(BX)
+	VXORPD       192(R8), Z0, Z1
+	VMOVUPD      192(SI), Z2
+	VPTERNLOGQ   $0xb8, 192(DI), Z2, Z1
+	VMOVUPD      Z1, 192(BX)
+	VXORPD       256(R8), Z0, Z1
+	VMOVUPD      256(SI), Z2
+	VPTERNLOGQ   $0xb8, 256(DI), Z2, Z1
+	VMOVUPD      Z1, 256(BX)
+	VXORPD       320(R8), Z0, Z1
+	VMOVUPD      320(SI), Z2
+	VPTERNLOGQ   $0xb8, 320(DI), Z2, Z1
+	VMOVUPD      Z1, 320(BX)
+	VXORPD       384(R8), Z0, Z1
+	VMOVUPD      384(SI), Z2
+	VPTERNLOGQ   $0xb8, 384(DI), Z2, Z1
+	VMOVUPD      Z1, 384(BX)
+	VXORPD       448(R8), Z0, Z1
+	VMOVUPD      448(SI), Z2
+	VPTERNLOGQ   $0xb8, 448(DI), Z2, Z1
+	VMOVUPD      Z1, 448(BX)
+	VXORPD       512(R8), Z0, Z1
+	VMOVUPD      512(SI), Z2
+	VPTERNLOGQ   $0xb8, 512(DI), Z2, Z1
+	VMOVUPD      Z1, 512(BX)
+	VXORPD       576(R8), Z0, Z1
+	VMOVUPD      576(SI), Z2
+	VPTERNLOGQ   $0xb8, 576(DI), Z2, Z1
+	VMOVUPD      Z1, 576(BX)
+	VXORPD       640(R8), Z0, Z1
+	VMOVUPD      640(SI), Z2
+	VPTERNLOGQ   $0xb8, 640(DI), Z2, Z1
+	VMOVUPD      Z1, 640(BX)
+	VXORPD       704(R8), Z0, Z1
+	VMOVUPD      704(SI), Z2
+	VPTERNLOGQ   $0xb8, 704(DI), Z2, Z1
+	VMOVUPD      Z1, 704(BX)
+	VXORPD       768(R8), Z0, Z1
+	VMOVUPD      768(SI), Z2
+	VPTERNLOGQ   $0xb8, 768(DI), Z2, Z1
+	VMOVUPD      Z1, 768(BX)
+	VXORPD       832(R8), Z0, Z1
+	VMOVUPD      832(SI), Z2
+	VPTERNLOGQ   $0xb8, 832(DI), Z2, Z1
+	VMOVUPD      Z1, 832(BX)
+	VXORPD       896(R8), Z0, Z1
+	VMOVUPD      896(SI), Z2
+	VPTERNLOGQ   $0xb8, 896(DI), Z2, Z1
+	VMOVUPD      Z1, 896(BX)
+	VXORPD       960(R8), Z0, Z0
+	VMOVUPD      960(SI), Z1
+	VPTERNLOGQ   $0xb8, 960(DI), Z1, Z0
+	VMOVUPD      Z0, 960(BX)
+	ADDQ         $0x14, CX
+	DECQ         DX
+	JNZ          selection
 	VZEROUPPER
 	RET

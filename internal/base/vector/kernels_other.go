@@ -20,3 +20,6 @@ func shortfallsAVX2(*[Lanes]float32, *[Lanes]float32, *uint32, int, *uint32, *ui
 func shortfallsAVX512(*[Lanes]float32, *[Lanes]float32, *uint32, int, *uint32, *uint32, int) {
 	panic(unavailable)
 }
+
+func selectAVX2(*uint64, *uint32, int)   { panic(unavailable) }
+func selectAVX512(*uint64, *uint32, int) { panic(unavailable) }

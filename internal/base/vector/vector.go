@@ -1,4 +1,4 @@
-// Package vector holds the kernels that score whole populations: AVX2 and AVX-512
+// Package vector holds the kernels that try many candidates at once: AVX2 and AVX-512
 // ones written with avo in the generator module, and portable ones in Go. All give
 // identical results, so a seed means the same run with each.
 package vector

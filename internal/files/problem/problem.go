@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/files/aiger"
 	"github.com/racesat/racesat/internal/fuzzy/dag"
 	"github.com/racesat/racesat/internal/text/detect"
 	"github.com/racesat/racesat/internal/text/input"
@@ -24,8 +24,13 @@ import (
 // Problem is a Boolean formula or a fuzzy problem.
 type Problem struct {
 	Boolean *cnf.Formula
+	// Circuit is set if the Boolean formula stands for one.
+	Circuit *aiger.Circuit
 	Fuzzy   *fuzzy.Problem
 }
+
+// Formats lists the names that Read takes.
+func Formats() []string { return []string{"aiger", "cnf", "fz", "lukasol", "satful"} }
 
 // Kind tells the two apart.
 func (p Problem) Kind() contract.Kind {
@@ -53,30 +58,41 @@ func Read(ctx context.Context, file *os.File, formatName string, options cnf.Rea
 	return p, err
 }
 
-func read(ctx context.Context, file *os.File, formatName string, options cnf.ReadOptions) (p Problem, err error) {
-	formats := map[string]fuzzy.Format{"fz": fuzzy.FZ, "satful": fuzzy.SATFuL, "lukasol": fuzzy.Lukasol}
-	formatName = strings.ToLower(formatName)
-	format, isFuzzy := formats[formatName]
+// anyFuzzy is a format that the fuzzy reader must tell.
+const anyFuzzy = "a fuzzy format"
+
+func read(ctx context.Context, file *os.File, format string, options cnf.ReadOptions) (p Problem, err error) {
 	var source io.Reader = file
-	if formatName == "" {
-		source, isFuzzy, err = sniff(ctx, file, options.Name)
-		if err != nil {
-			return p, err
-		}
-	} else if !isFuzzy && formatName != "cnf" && formatName != "dimacs" {
-		return p, spelling.Unknown("format", formatName, append(slices.Sorted(maps.Keys(formats)), "cnf"))
+	format = strings.ToLower(format)
+	if format == "" {
+		source, format, err = sniff(ctx, file, options.Name)
+	} else if !slices.Contains(append(Formats(), "dimacs", "aig", "aag"), format) {
+		err = spelling.Unknown("format", format, Formats())
 	}
-	if !isFuzzy {
+	if err != nil {
+		return p, err
+	}
+	warnOfRelaxed := func(kind string) {
+		if options.Relaxed && options.Warn != nil {
+			options.Warn(fmt.Sprintf("%s: --relaxed is for DIMACS files, and changes nothing for %s", options.Name, kind))
+		}
+	}
+	switch format {
+	case "cnf", "dimacs":
 		if isLargeAndCompressed(file) && source == file {
 			return readOverlapped(ctx, file, options)
 		}
 		p.Boolean, err = cnf.Read(ctx, source, options)
-		return p, err
+	case "aiger", "aig", "aag":
+		warnOfRelaxed("a circuit")
+		if p.Circuit, err = aiger.Read(ctx, source, options); err == nil {
+			p.Boolean = p.Circuit.Formula()
+		}
+	default:
+		warnOfRelaxed("a fuzzy problem")
+		named := map[string]fuzzy.Format{"fz": fuzzy.FZ, "satful": fuzzy.SATFuL, "lukasol": fuzzy.Lukasol}[format]
+		p.Fuzzy, err = fuzzy.Read(ctx, source, fuzzy.ReadOptions{Name: options.Name, Format: named, Warn: options.Warn, Memory: options.Memory})
 	}
-	if options.Relaxed && options.Warn != nil {
-		options.Warn(fmt.Sprintf("%s: --relaxed is for DIMACS files, and changes nothing for a fuzzy problem", options.Name))
-	}
-	p.Fuzzy, err = fuzzy.Read(ctx, source, fuzzy.ReadOptions{Name: options.Name, Format: format, Warn: options.Warn, Memory: options.Memory})
 	return p, err
 }
 
@@ -103,28 +119,34 @@ func readOverlapped(ctx context.Context, file *os.File, options cnf.ReadOptions)
 	return p, errors.Join(err, ahead.Close(), expanded.Close())
 }
 
-// sniff tells whether a file is in a fuzzy format, and returns a reader of all of it.
+// sniff tells a file's format, and returns a reader of all of it.
 // An error in reading will come again there, where it gets its place.
-func sniff(ctx context.Context, file *os.File, name string) (whole io.Reader, isFuzzy bool, err error) {
+func sniff(ctx context.Context, file *os.File, name string) (whole io.Reader, format string, err error) {
 	// The head cannot reach far back, and a decoder fills its whole window before it gives any of it.
 	const headBytes, headMemory = 64 << 10, 2 << 20
 	var taken bytes.Buffer
+	format = "cnf"
 	if text, err := input.TextUntil(ctx, io.TeeReader(file, &taken), headMemory); err == nil {
 		head, err := io.ReadAll(io.LimitReader(text, headBytes))
-		isFuzzy, _ = detect.Fuzzy(head), text.Close()
-		if isFuzzy && err == nil && len(head) < headBytes {
+		_ = text.Close()
+		if aiger.Begins(head) {
+			format = "aiger"
+		} else if detect.Fuzzy(head) {
+			format = anyFuzzy
+		}
+		if format == anyFuzzy && err == nil && len(head) < headBytes {
 			if err := refuseStrayWord(head, name); err != nil {
-				return nil, false, err
+				return nil, "", err
 			}
 		}
 	}
 	// The DIMACS reader sizes its memory by a file that it is handed itself.
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		if _, err := file.Seek(-int64(taken.Len()), io.SeekCurrent); err == nil {
-			return file, isFuzzy, nil
+			return file, format, nil
 		}
 	}
-	return io.MultiReader(&taken, file), isFuzzy, nil
+	return io.MultiReader(&taken, file), format, nil
 }
 
 func refuseStrayWord(text []byte, name string) error {

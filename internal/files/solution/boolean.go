@@ -11,12 +11,25 @@ import (
 	"strings"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/files/aiger"
 )
 
 // Check succeeds if the output holds a model, and all that it holds are right.
 // A model may leave variables out, but then no clause can count on them.
 func Check(formula *cnf.Formula, output io.Reader, name string) (Report, error) {
-	c := booleanAnswer{models: newModels(formula), bare: &bareModels{models: newModels(formula)}}
+	return checkBoolean(byClauses(formula), output, name)
+}
+
+// CheckCircuit is Check for models of a circuit's inputs.
+func CheckCircuit(circuit *aiger.Circuit, output io.Reader, name string) (Report, error) {
+	return checkBoolean(func(holds func(cnf.Literal) bool) error {
+		_, err := circuit.Check(holds)
+		return err
+	}, output, name)
+}
+
+func checkBoolean(by judge, output io.Reader, name string) (Report, error) {
+	c := booleanAnswer{models: newModels(by), bare: &bareModels{models: newModels(by)}}
 	err := c.read(output, &c)
 	if err == nil {
 		err = c.finish()
@@ -39,7 +52,7 @@ func Check(formula *cnf.Formula, output io.Reader, name string) (Report, error) 
 
 // Read returns the answer in a solver's lines, if there is one, without checking it.
 func Read(output io.Reader) (model *cnf.Model, refuted bool, err error) {
-	c := booleanAnswer{models: newModels(&cnf.Formula{})}
+	c := booleanAnswer{models: newModels(byClauses(&cnf.Formula{}))}
 	lines := scanLines(output)
 	for err == nil && lines.Scan() {
 		err = takeLine(lines.Text(), &c)

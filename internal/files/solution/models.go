@@ -11,14 +11,31 @@ import (
 
 // models checks each Boolean model as soon as it ends.
 type models struct {
-	formula       *cnf.Formula
+	judge         judge
 	values, given *cnf.Model // nil between models
 	last          *cnf.Model
 	count         int
 	listed        listing
 }
 
-func newModels(formula *cnf.Formula) models { return models{formula: formula, listed: newListing()} }
+// A judge says what is wrong with a model, which may leave variables without a value.
+type judge func(holds func(cnf.Literal) bool) error
+
+func byClauses(formula *cnf.Formula) judge {
+	return func(holds func(cnf.Literal) bool) error {
+		number := 0
+		for clause := range formula.Clauses() {
+			number++
+			if !slices.ContainsFunc(clause, holds) {
+				const mostShown = 20
+				return fmt.Errorf("no literal of clause %d is true: %v", number, clause[:min(len(clause), mostShown)])
+			}
+		}
+		return nil
+	}
+}
+
+func newModels(by judge) models { return models{judge: by, listed: newListing()} }
 
 func (m *models) takeWords(words []string) error {
 	for _, word := range words {
@@ -75,13 +92,8 @@ func (m *models) take(number int64) error {
 }
 
 func (m *models) check() error {
-	number := 0
-	for clause := range m.formula.Clauses() {
-		number++
-		if !slices.ContainsFunc(clause, m.holds) {
-			const mostShown = 20
-			return fmt.Errorf("%w: no literal of clause %d is true: %v", ErrWrong, number, clause[:min(len(clause), mostShown)])
-		}
+	if err := m.judge(m.holds); err != nil {
+		return fmt.Errorf("%w: %w", ErrWrong, err)
 	}
 	m.last, m.values, m.count = m.values, nil, m.count+1
 	m.listed.endModel()

@@ -128,3 +128,22 @@ func Colouring(seed uint64, nodes, colours, cliques int) *cnf.Formula {
 	}
 	return formula
 }
+
+// Shuffled renames and negates the variables, and reorders the clauses.
+func Shuffled(seed uint64, formula *cnf.Formula) *cnf.Formula {
+	source, shuffled := rand.New(rand.NewPCG(seed, 5)), &cnf.Formula{}
+	names, signs := source.Perm(formula.Variables()), Clause(source, 1, formula.Variables())
+	var clauses [][]cnf.Literal
+	for clause := range formula.Clauses() {
+		var renamed []cnf.Literal
+		for _, literal := range clause {
+			variable := literal.Variable()
+			renamed = append(renamed, cnf.Literal(names[variable-1]+1)*signs[variable-1]*(literal/cnf.Literal(variable)))
+		}
+		clauses = append(clauses, renamed)
+	}
+	for _, index := range source.Perm(len(clauses)) {
+		shuffled.Add(clauses[index]...)
+	}
+	return shuffled
+}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
@@ -16,8 +15,8 @@ import (
 	"github.com/racesat/racesat/preprocess"
 )
 
-// For each literal, it takes about so many ticks to load a solver, and to copy the input.
-const setupTicks, copyTicks = 4, 2
+// For each literal, it takes about so many ticks to load a solver.
+const setupTicks = 4
 
 // job is a race on the cubes of the shared formula.
 func (p *problem) job(instances [][]dense.Literal) race.Job {
@@ -31,6 +30,7 @@ func (p *problem) job(instances [][]dense.Literal) race.Job {
 		Instances:  len(instances),
 		Trivial:    len(instances) > 0 && p.shared.Formula.Len() == 0,
 		SetupTicks: setupTicks * int64(p.shared.Formula.Size()),
+		Helped:     !p.future.Incremental && !p.future.Splitting,
 		Attempt: func(ctx context.Context, e *race.Entrant, instance int) (race.Verdict, error) {
 			switch {
 			case e.Can(contract.Assume):
@@ -95,55 +95,6 @@ func (p *problem) attemptRestricted(ctx context.Context, e *race.Entrant, cube [
 		return p.satisfied(cube, lift(reply.Values))
 	case reply.Refuted:
 		return p.refuted(e, cube), nil
-	}
-	return race.Verdict{}, nil
-}
-
-// plainInput is the input with only its units propagated, made when it is first needed.
-type plainInput struct {
-	once sync.Once
-	*packed.Prepared
-	err error
-}
-
-// attemptInput gives a specialist its one attempt.
-func (p *problem) attemptInput(ctx context.Context, e *race.Entrant) (race.Verdict, error) {
-	place := p.squad[e.Number]
-	if place.Helps() {
-		if !place.Await(e.Spend) {
-			return race.Verdict{}, nil
-		}
-	} else {
-		defer place.Dismiss()
-		if p.offForProof(e.Abilities) || !e.Spend(copyTicks*int64(p.input.Size())) {
-			return race.Verdict{}, nil
-		}
-	}
-	plain := p.plain
-	plain.once.Do(func() {
-		depth := preprocess.Renumber // which takes a third of the memory
-		for clause := range p.input.Clauses() {
-			if len(clause) == 1 {
-				depth = preprocess.Units
-				break
-			}
-		}
-		plain.Prepared, plain.err = preprocess.Prepare(ctx, packed.View{Formula: p.input}, depth, nil, nil)
-	})
-	switch {
-	case plain.err != nil:
-		return race.Verdict{}, plain.err
-	case plain.Refuted:
-		return p.refuted(e, nil), nil
-	}
-	reply, err := e.Ask(ctx, contract.Request{Formula: plain.Formula, Squad: place})
-	switch {
-	case err != nil:
-		return race.Verdict{}, err
-	case reply.Satisfied:
-		return p.accept(plain.Extend(reply.Values))
-	case reply.Refuted:
-		return p.refuted(e, nil), nil
 	}
 	return race.Verdict{}, nil
 }

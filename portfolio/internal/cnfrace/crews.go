@@ -3,7 +3,6 @@ package cnfrace
 import (
 	"github.com/racesat/racesat/internal/sat/engine"
 	"github.com/racesat/racesat/internal/sat/exchange"
-	"github.com/racesat/racesat/internal/sat/squad"
 	"github.com/racesat/racesat/portfolio/internal/race"
 )
 
@@ -31,17 +30,4 @@ func formCrews(lineup *race.Lineup) map[int]*engine.Member {
 		}
 	}
 	return members
-}
-
-// formSquad returns the places of a specialist and its helpers, by seat.
-func formSquad(lineup *race.Lineup) (map[int]*squad.Place, error) {
-	seats, err := lineup.Recruit()
-	if len(seats) < 2 {
-		return nil, err
-	}
-	places := map[int]*squad.Place{}
-	for rank, place := range squad.New(len(seats)) {
-		places[seats[rank]] = place
-	}
-	return places, err
 }

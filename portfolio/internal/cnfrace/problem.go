@@ -16,7 +16,6 @@ import (
 	"github.com/racesat/racesat/internal/sat/engine"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/sat/proof"
-	"github.com/racesat/racesat/internal/sat/squad"
 	"github.com/racesat/racesat/portfolio/internal/race"
 	"github.com/racesat/racesat/preprocess"
 )
@@ -41,7 +40,6 @@ type problem struct {
 	proof   *proof.Writer
 	logs    []*proof.Log           // by seat
 	members map[int]*engine.Member // by seat, for those in a crew
-	squad   map[int]*squad.Place   // by seat, for a specialist and its helpers
 	// branches are the nodes of the factoring that are no instance.
 	branches [][]dense.Literal
 
@@ -131,8 +129,6 @@ func (p *problem) LineUp() (_ *race.Lineup, err error) {
 		for range p.lineup.Seats {
 			p.logs = append(p.logs, p.proof.NewLog(p.shared.Names))
 		}
-	} else if !p.future.Splitting {
-		p.squad, err = formSquad(p.lineup)
 	}
 	return p.lineup, err
 }

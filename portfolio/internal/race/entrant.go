@@ -27,13 +27,18 @@ type Entrant struct {
 	// Port is for a request that poses the problem that all share.
 	Port *exchange.Port
 
-	home    *worker
-	memory  int64
-	random  random.Source
-	claimed float64 // the share that the solver asks for
+	home     *worker
+	memory   int64
+	random   random.Source
+	claimed  float64 // the share that the solver asks for
+	expected float64 // the ticks that it thinks it needs, or zero
+
+	task       Attempt // a helper's, in the place of the job's
+	recruiting bool    // it may yet send helpers
 
 	left   atomic.Bool // it has given up, or the race is over
 	resume func() (struct{}, bool)
+	stop   func()
 	yield  func(struct{}) bool
 	credit float64 // ticks left of its turn
 
@@ -49,6 +54,7 @@ type Entrant struct {
 func (e *Entrant) run(ctx context.Context) {
 	w := e.home
 	defer e.left.Store(true)
+	defer e.stopRecruiting()
 	budget := float64(firstAttempt + setupsPerAttempt*w.race.job.SetupTicks)
 	if e.Can(contract.Specialise) {
 		e.iterations = math.Inf(1)
@@ -80,11 +86,15 @@ func (e *Entrant) attempt(ctx context.Context, budget float64) (persevered bool)
 		}
 	}()
 	w := e.home
-	e.seed, e.attemptTicks, e.interrupted, e.claimed = e.random.Uint64(), budget, false, 0
-	if e.Can(contract.Specialise) && e.Copy > 0 && !e.Busy() && !e.Helps {
-		return false // it would only repeat the first copy's search for structure
+	e.seed, e.attemptTicks, e.interrupted, e.claimed, e.expected = e.random.Uint64(), budget, false, 0, 0
+	if e.isSpare() {
+		return false
 	}
-	switch verdict, err := w.race.job.Attempt(ctx, e, e.instance); {
+	attempt := w.race.job.Attempt
+	if e.task != nil {
+		attempt = e.task
+	}
+	switch verdict, err := attempt(ctx, e, e.instance); {
 	case err != nil && errors.Is(err, ctx.Err()):
 		w.stopped = true
 	case err != nil:
@@ -105,10 +115,16 @@ func (e *Entrant) attempt(ctx context.Context, budget float64) (persevered bool)
 	return true
 }
 
-// Ask completes a request with what is the race's to give, and poses it.
+// Ask poses a request.
 func (e *Entrant) Ask(ctx context.Context, request contract.Request) (contract.Reply, error) {
-	request.Copy, request.Memory, request.Claim = e.Copy, e.memory, func(share float64) { e.claimed = share }
-	return e.Solve(ctx, request, e)
+	return e.Solve(ctx, e.complete(request), e)
+}
+
+// complete adds to a request what is the race's to give.
+func (e *Entrant) complete(request contract.Request) contract.Request {
+	request.Copy, request.Memory = e.Copy, e.memory
+	request.Claim, request.Expect = func(share float64) { e.claimed = share }, func(ticks float64) { e.expected = ticks }
+	return request
 }
 
 func (e *Entrant) retired() bool { return e.fault != nil || e.exhausted() }
@@ -119,7 +135,7 @@ func (e *Entrant) drop(fault error) {
 	e.lock.Unlock()
 	e.home.race.plan.warn(fmt.Sprintf("profile %s on worker %d is dropped: %v", e.Profile.Name, e.worker, fault))
 	// Incomplete solvers alone might search for ever, for lack of memory that nobody hears of.
-	if r := e.home.race; errors.Is(fault, contract.ErrMemory) && !slices.ContainsFunc(r.entrants, (*Entrant).canRefute) {
+	if r := e.home.race; errors.Is(fault, contract.ErrMemory) && !slices.ContainsFunc(r.field(), (*Entrant).canRefute) {
 		e.home.declare(r.plan.OutOfMemory(), nil, nil)
 	}
 }

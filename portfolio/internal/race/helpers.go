@@ -1,54 +1,108 @@
 package race
 
 import (
+	"context"
 	"slices"
 
+	"github.com/racesat/racesat/internal/base/random"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/profiles"
 )
 
-const (
-	// From so many workers on, a specialist that has found its structure gets whole ones.
-	spareWorkers = 4
-	// Its claim then counts so many times, which leaves the worker's other solvers a trickle.
-	spareClaim = 16
-)
+// A specialist that has found its structure can send helpers to the other workers. They join
+// the turns there as entrants of their own. A worker that has run out of entrants stays for
+// them until no specialist is left who might send one.
 
-// Recruit seats helpers for the first specialist that can use them, as far as the memory
-// allows. Together they have the last half of the workers. It returns their seats' numbers,
-// the specialist's first. A repeatable race has none, since when they start depends on timing.
-func (l *Lineup) Recruit() ([]int, error) {
-	first := slices.IndexFunc(l.Seats, func(seat Seat) bool { return seat.Can(contract.Recruit) })
-	scheduled := l.plan.Deterministic || l.plan.Profiles.Schedule == profiles.Paper
-	if first < l.workers || l.Seats[first].Busy() || l.workers < spareWorkers || scheduled {
-		return nil, nil
-	}
-	// The other specialists stay clear of them, and of the first worker, which leads a crew.
-	for number := l.workers; number < len(l.Seats); number++ {
-		if seat := &l.Seats[number]; seat.Can(contract.Specialise) && !seat.Busy() {
-			seat.worker = 1 + number%(l.workers-l.workers/2-1)
-		}
-	}
-	l.Seats[first].worker = l.workers - 1
-	numbers := []int{first}
-	for helper := l.Seats[first]; len(numbers) < l.workers/2; {
-		weight := l.memoryWeight()
-		memory := l.memory * weight / (weight + helper.memoryWeight())
-		if memory*minorWeight < l.each {
-			break
-		}
-		helper.Solver, helper.Copy, helper.worker, helper.Helps = nil, helper.Copy+1, helper.worker-1, true
-		numbers, l.Seats, l.memory = append(numbers, len(l.Seats)), append(l.Seats, helper), memory
-	}
-	return numbers, l.Renew()
+// recruitment is the race's side of that.
+type recruitment struct {
+	open    bool
+	sending int           // the entrants that may yet send helpers; under the race's lock
+	over    chan struct{} // closed when there is none
 }
 
-// currentShare gives a specialist, which has one worker however many there are, a fair part
-// of them all.
-func (e *Entrant) currentShare() float64 {
-	workers := len(e.home.race.workers)
-	if e.Can(contract.Specialise) && workers >= spareWorkers && (!e.Helps || e.claimed > 0) {
-		return max(min(1, e.share*float64(workers)), e.claimed*spareClaim)
+// openRecruitment leaves it closed in a repeatable race, as when a helper starts depends on timing.
+func (r *race) openRecruitment() {
+	r.recruitment = recruitment{open: r.job.Helped && r.clock == nil && r.plan.Profiles.Schedule != profiles.Paper, over: make(chan struct{})}
+	for _, e := range r.entrants {
+		e.recruiting = r.recruitment.open && e.Can(contract.Recruit) && e.Copy == 0
+		if e.recruiting {
+			r.recruitment.sending++
+		}
 	}
-	return max(e.share, e.claimed)
+	for _, w := range r.workers {
+		w.arrivals = make(chan *Entrant, r.recruitment.sending)
+	}
+	if r.recruitment.sending == 0 {
+		close(r.recruitment.over)
+	}
+}
+
+// Helpers is what a request may offer. The judge checks a helper's reply.
+func (e *Entrant) Helpers(request contract.Request, judge func(*Entrant, contract.Reply, error) (Verdict, error)) contract.Helpers {
+	if !e.recruiting {
+		return contract.Helpers{}
+	}
+	r := e.home.race
+	return contract.Helpers{Count: len(r.workers) - 1, Busy: e.Busy(), Recruit: func(count int, task contract.Task) {
+		defer e.stopRecruiting()
+		// The first workers hold the most important profiles, and come last.
+		others := slices.DeleteFunc(slices.Clone(r.workers), func(w *worker) bool { return w == e.home })
+		slices.Reverse(others)
+		for index, w := range others[:count] {
+			w.arrivals <- e.newHelper(index+1, w, func(_ context.Context, helper *Entrant, _ int) (Verdict, error) {
+				reply, err := task(helper.complete(request), helper)
+				return judge(helper, reply, err)
+			})
+		}
+	}}
+}
+
+func (e *Entrant) newHelper(rank int, home *worker, attempt Attempt) *Entrant {
+	seat := *e.Seat
+	seat.Copy, seat.worker, seat.ledger = rank, home.index, &ledger{counters: map[string]int64{}}
+	r := home.race
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	helper := &Entrant{Seat: &seat, Number: len(r.entrants), home: home, memory: e.memory, random: random.New(e.random.Uint64()), task: attempt}
+	r.entrants = append(r.entrants, helper)
+	return helper
+}
+
+func (e *Entrant) stopRecruiting() {
+	if !e.recruiting {
+		return
+	}
+	r := e.home.race
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	e.recruiting = false
+	r.recruitment.sending--
+	if r.recruitment.sending == 0 {
+		close(r.recruitment.over)
+	}
+}
+
+// isSpare reports whether the entrant would only repeat what the first copy of its specialist does.
+func (e *Entrant) isSpare() bool {
+	helped := e.Can(contract.Recruit) && e.home.race.recruitment.open
+	return e.Can(contract.Specialise) && e.Copy > 0 && e.task == nil && (helped || !e.Busy())
+}
+
+// arrival is a helper that has been sent to the worker, or nil. An idle worker waits for one.
+func (w *worker) arrival(idle bool) *Entrant {
+	if idle {
+		w.releaseOthers(true)
+		select {
+		case helper := <-w.arrivals:
+			return helper
+		case <-w.done:
+		case <-w.race.recruitment.over:
+		}
+	}
+	select {
+	case helper := <-w.arrivals:
+		return helper
+	default:
+		return nil
+	}
 }

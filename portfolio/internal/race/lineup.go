@@ -17,8 +17,6 @@ type Seat struct {
 	Profile profiles.Profile
 	// Copy counts the earlier seats of the same profile.
 	Copy int
-	// Helps says that it is there for the first copy, which has recruited it.
-	Helps bool
 
 	settings solvers.Settings
 	share    float64 // of the worker's time
@@ -44,7 +42,6 @@ type Lineup struct {
 	plan    *Plan
 	workers int
 	memory  float64 // bytes for each unit of memoryWeight
-	each    float64 // the least bytes for a solver
 	races   uint64
 }
 

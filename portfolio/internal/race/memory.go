@@ -44,8 +44,8 @@ func (p *Plan) LineUp(shape Shape, held, each int64) (*Lineup, error) {
 	}
 	// The solvers that do most of the work need room to learn and simplify, so minor
 	// ones get less, and go first.
-	l := &Lineup{Seats: seats, plan: p, workers: workers, each: float64(each)}
-	for len(l.Seats) > workers && float64(spare)/l.memoryWeight()*l.Seats[len(l.Seats)-1].memoryWeight() < l.each {
+	l := &Lineup{Seats: seats, plan: p, workers: workers}
+	for len(l.Seats) > workers && float64(spare)/l.memoryWeight()*l.weightOf(&l.Seats[len(l.Seats)-1]) < float64(each) {
 		l.dropLast()
 	}
 	if workers < p.Workers || len(l.Seats) < len(seats) {
@@ -71,16 +71,20 @@ func (l *Lineup) dropLast() {
 	}
 }
 
-func (s *Seat) memoryWeight() float64 {
-	if s.share < minorShare {
-		return minorWeight
+// weightOf is a seat's part of the memory. A specialist's has room for helpers on half the workers.
+func (l *Lineup) weightOf(seat *Seat) float64 {
+	switch {
+	case seat.share >= minorShare:
+		return 1
+	case seat.Copy == 0 && adapter.Abilities(seat.Profile.Algorithm).Can(contract.Recruit):
+		return minorWeight * float64(max(1, l.workers/2))
 	}
-	return 1
+	return minorWeight
 }
 
 func (l *Lineup) memoryWeight() (sum float64) {
 	for number := range l.Seats {
-		sum += l.Seats[number].memoryWeight()
+		sum += l.weightOf(&l.Seats[number])
 	}
 	return sum
 }

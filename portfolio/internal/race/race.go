@@ -31,11 +31,12 @@ type race struct {
 	clock    *clock
 	board    board
 	workers  []*worker
-	entrants []*Entrant
 	crowded  bool // there are more workers than threads
 
-	lock   sync.Mutex
-	finish *finish
+	lock        sync.Mutex
+	entrants    []*Entrant // the seats', then the helpers
+	recruitment recruitment
+	finish      *finish
 }
 
 // finish is an answer, and when and where it was given.
@@ -95,7 +96,7 @@ func (l *Lineup) newRace(job Job) *race {
 		seat := &l.Seats[number]
 		e := &Entrant{
 			Seat: seat, Number: number, Port: r.exchange.NewPort(seat.worker, number), home: r.workers[seat.worker],
-			memory: int64(min(l.memory*seat.memoryWeight(), 1<<62)), random: random.New(seeds.Uint64()),
+			memory: int64(min(l.memory*l.weightOf(seat), 1<<62)), random: random.New(seeds.Uint64()),
 		}
 		// Complete solvers divide the instances among them; the others roam.
 		e.instance, e.stride = int(e.random.Below(uint32(job.Instances))), 1
@@ -105,6 +106,7 @@ func (l *Lineup) newRace(job Job) *race {
 		}
 		r.entrants, e.home.entrants = append(r.entrants, e), append(e.home.entrants, e)
 	}
+	r.openRecruitment()
 	return r
 }
 
@@ -119,10 +121,16 @@ func (r *race) declare(f finish) {
 	}
 }
 
-func (r *race) standings() []Standing {
-	standings := make([]Standing, len(r.entrants))
-	for number, entrant := range r.entrants {
-		standings[number] = entrant.standing()
+// field is the entrants so far.
+func (r *race) field() []*Entrant {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	return r.entrants
+}
+
+func (r *race) standings() (standings []Standing) {
+	for _, entrant := range r.field() {
+		standings = append(standings, entrant.standing())
 	}
 	return standings
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/profiles"
 )
 
@@ -63,7 +65,12 @@ func (p *Plan) seatAll(shape Shape, workers int) (seats []Seat, err error) {
 		seat := &seats[index]
 		seat.worker = index
 		if index >= workers {
-			seat.worker = lastLeast(loads)
+			// A specialist may take over its worker, and the first leads a crew.
+			first := 0
+			if workers >= spareWorkers && adapter.Abilities(seat.Profile.Algorithm).Can(contract.Specialise) {
+				first = 1
+			}
+			seat.worker = first + lastLeast(loads[first:])
 		}
 		loads[seat.worker] += seat.share
 	}

@@ -31,13 +31,17 @@ type Job struct {
 	Trivial bool
 	// SetupTicks is about what it costs a solver to start.
 	SetupTicks int64
-	// Attempt poses an instance to the entrant, and checks its reply.
-	Attempt func(ctx context.Context, entrant *Entrant, instance int) (Verdict, error)
+	Attempt    Attempt
+	// Helped says that Attempt offers specialists their Helpers.
+	Helped bool
 	// Epochs, if not zero, ends the race after so many.
 	Epochs int64
 	// Relay, if not nil, runs beside the workers, and joins them to other processes.
 	Relay Relay
 }
+
+// Attempt poses an instance to the entrant, and checks its reply.
+type Attempt func(ctx context.Context, entrant *Entrant, instance int) (Verdict, error)
 
 // Solve takes a problem the whole way.
 func Solve(ctx context.Context, plan *Plan, problem Problem) (Outcome, error) {

@@ -28,6 +28,7 @@ type worker struct {
 	race     *race
 	index    int
 	entrants []*Entrant
+	arrivals chan *Entrant
 	view     view
 
 	done      <-chan struct{}
@@ -57,32 +58,56 @@ func (w *worker) run(ctx context.Context) error {
 }
 
 func (w *worker) takeTurns(ctx context.Context) {
-	waiting := slices.Clone(w.entrants)
-	for index, e := range waiting {
-		resume, stop := iter.Pull(func(yield func(struct{}) bool) {
-			e.yield = yield
-			e.run(ctx)
-		})
-		defer stop()
+	var waiting []*Entrant
+	defer func() {
+		for _, e := range waiting {
+			e.stop()
+		}
+	}()
+	for index, e := range w.entrants {
 		// A latecomer must earn its setup first, so a small share costs nothing on an easy formula.
-		e.resume = resume
 		if index > 0 {
 			e.credit = -float64(w.race.job.SetupTicks)
 		}
+		waiting = append(waiting, e.start(ctx))
 	}
-	for turn := float64(firstTurn); len(waiting) > 0 && !w.stopped; turn = min(turn*turnGrowth, longestTurn) {
-		waiting = slices.DeleteFunc(waiting, func(e *Entrant) (finished bool) {
-			e.credit += e.currentShare() * turn
-			if e.credit <= 0 || w.stopped {
-				return false
-			}
-			if !e.Can(contract.Share) {
-				w.releaseOthers(true) // a user's solver might never report its work
-			}
-			_, paused := e.resume()
-			return !paused
-		})
+	for turn := float64(firstTurn); !w.stopped; turn = min(turn*turnGrowth, longestTurn) {
+		if helper := w.arrival(len(waiting) == 0); helper != nil {
+			waiting = append(waiting, helper.start(ctx))
+		} else if len(waiting) == 0 {
+			return
+		}
+		waiting = w.giveTurns(waiting, turn)
 	}
+}
+
+// start makes the entrant a coroutine, which has yet to run.
+func (e *Entrant) start(ctx context.Context) *Entrant {
+	e.resume, e.stop = iter.Pull(func(yield func(struct{}) bool) {
+		e.yield = yield
+		e.run(ctx)
+	})
+	return e
+}
+
+// giveTurns is one round, in which the largest share has a whole turn. It returns the
+// entrants that go on.
+func (w *worker) giveTurns(waiting []*Entrant, turn float64) []*Entrant {
+	largest := 1.0
+	for _, e := range waiting {
+		largest = max(largest, e.currentShare())
+	}
+	return slices.DeleteFunc(waiting, func(e *Entrant) (finished bool) {
+		e.credit += e.currentShare() / largest * turn
+		if e.credit <= 0 || w.stopped {
+			return false
+		}
+		if !e.Can(contract.Share) {
+			w.releaseOthers(true) // a user's solver might never report its work
+		}
+		_, paused := e.resume()
+		return !paused
+	})
 }
 
 // spend moves the worker's clock on.
@@ -112,6 +137,9 @@ func (w *worker) declare(outcome Outcome, keep func(), winner *Entrant) {
 }
 
 func (w *worker) leave() {
+	for _, e := range w.entrants {
+		e.stopRecruiting() // it may never have started
+	}
 	w.race.exchange.EndEpoch(w.index)
 	w.race.clock.leave(w.index)
 	w.releaseOthers(!w.decided)

@@ -20,12 +20,14 @@ import (
 type Kind uint8
 
 // And takes any number of inputs, Xor two or three, and the others three. The
-// first input of an IfThenElse selects the second when true, and else the third.
+// first input of an IfThenElse selects the second when true, and else the third. A Cover is
+// any function, given by its clauses, as a mapping to lookup tables makes them.
 const (
 	And Kind = iota
 	Xor
 	IfThenElse
 	Majority
+	Cover
 )
 
 // Gate says that its Output is a function of its inputs.
@@ -33,13 +35,15 @@ type Gate struct {
 	Output       dense.Literal
 	start, count uint32
 	Kind         Kind
+	// Directed says that the circuit's structure, and not only the function, makes it the Output.
+	Directed bool
 }
 
 // Circuit is the gates of a set of clauses.
 type Circuit struct {
 	Variables int
 	Gates     []Gate
-	inputs    []dense.Literal
+	inputs    []dense.Literal // those of a Cover are followed by its clauses: their count, and each after its length
 }
 
 // Inputs lists the gate's inputs, whose variables differ from each other and from the output's.
@@ -47,7 +51,7 @@ func (c *Circuit) Inputs(gate Gate) []dense.Literal { return c.inputs[gate.start
 
 // Add appends a gate.
 func (c *Circuit) Add(kind Kind, output dense.Literal, inputs ...dense.Literal) {
-	c.Gates = pages.Append(c.Gates, Gate{output, uint32(len(c.inputs)), uint32(len(inputs)), kind})
+	c.Gates = pages.Append(c.Gates, Gate{output, uint32(len(c.inputs)), uint32(len(inputs)), kind, false})
 	c.inputs = pages.Append(c.inputs, inputs...)
 }
 
@@ -67,6 +71,18 @@ func (c *Circuit) Evaluate(gate Gate, value func(dense.Literal) uint64) (result 
 		return result
 	case IfThenElse:
 		return value(inputs[0])&value(inputs[1]) | ^value(inputs[0])&value(inputs[2])
+	case Cover:
+		for clause := range c.coverClauses(gate) {
+			if clause[0] != gate.Output {
+				break
+			}
+			forces := ^uint64(0)
+			for _, literal := range clause[1:] {
+				forces &^= value(literal)
+			}
+			result |= forces
+		}
+		return result
 	default:
 		first, second := value(inputs[0]), value(inputs[1])
 		return first&second | (first|second)&value(inputs[2])
@@ -105,6 +121,8 @@ func (c *Circuit) Clauses(gate Gate) iter.Seq[[]dense.Literal] {
 			mirrored(inputs[0], inputs[1])
 			mirrored(inputs[0], inputs[2])
 			mirrored(inputs[1], inputs[2])
+		case Cover:
+			c.coverClauses(gate)(yield)
 		}
 	}
 }

@@ -102,6 +102,9 @@ func (k *Closure) Close() {
 		if !k.Spend(6 + 2*int64(gate.count)) {
 			return
 		}
+		if gate.Kind == Cover && gate.count > tableInputs {
+			continue
+		}
 		k.normalize(gate, own)
 		switch {
 		case len(own.inputs) == 0:

@@ -7,6 +7,9 @@ import (
 	"github.com/racesat/racesat/internal/sat/dense"
 )
 
+// tableInputs is the most inputs that a normal form has a table for.
+const tableInputs = 3
+
 // A normalForm is a gate written so that equal functions of equal classes look alike.
 // With up to three inputs, they are the positive representatives that matter, in
 // order, and the table is false when they all are. With more, it is their conjunction.
@@ -43,7 +46,7 @@ func (k *Closure) normalize(gate Gate, f *normalForm) {
 				f.inputs = f.inputs[:0]
 			}
 		}
-		if len(f.inputs) > 3 || len(f.inputs) == 0 && slices.ContainsFunc(k.Inputs(gate), k.isNotTrue) {
+		if len(f.inputs) > tableInputs || len(f.inputs) == 0 && slices.ContainsFunc(k.Inputs(gate), k.isNotTrue) {
 			return
 		}
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/racesat/racesat/preprocess/internal/sweep"
 )
 
+// Peeling takes about as much memory again as the clauses do, and a tenth of a second for so many words.
+const mostPeeledWords = 4_000_000
+
 // mergeGates adds the equalities that the gates show. It comes first, since every other
 // pass disguises gates, and each copy of one differently.
 func (s *Simplifier) mergeGates(sweepTicks int64) {
@@ -16,13 +19,17 @@ func (s *Simplifier) mergeGates(sweepTicks int64) {
 	if !s.Proceed() {
 		return
 	}
-	found := circuit.Extract(len(s.images), func(yield func([]dense.Literal) bool) {
+	clauses := func(yield func([]dense.Literal) bool) {
 		for clause := range s.live() {
 			if !yield(s.literals(clause)) {
 				return
 			}
 		}
-	}, &implications.Table, s.spend)
+	}
+	found := circuit.Extract(len(s.images), clauses, &implications.Table, s.spend)
+	if sweepTicks > 0 && len(s.arena) <= mostPeeledWords && s.Proceed() {
+		found.Peel(clauses, func(ticks int) bool { return s.spend(int64(ticks)) })
+	}
 	if len(found.Gates) == 0 || !s.Proceed() {
 		return
 	}

@@ -31,7 +31,7 @@ func (s *sweeper) arrange() {
 	for number, gate := range s.Gates {
 		missing[number] = uint32(len(s.Inputs(gate)))
 		output, definition := s.classOf(gate.Output), directed
-		if gate.Kind == circuit.Xor {
+		if gate.Kind == circuit.Xor && !gate.Directed {
 			definition = onlyXor
 		}
 		definitions[output] = max(definitions[output], definition)
@@ -121,17 +121,11 @@ func (s *sweeper) inOrder() *circuit.Circuit {
 		literal = s.Find(literal)
 		return dense.Positive(s.ranks[literal.Variable()]-1) | literal&1
 	}
-	var inputs []dense.Literal
 	for _, variable := range s.order {
 		if s.defined[variable] == none || !s.spend(4) {
 			continue
 		}
-		gate := s.Gates[s.defined[variable]]
-		inputs = inputs[:0]
-		for _, input := range s.Inputs(gate) {
-			inputs = append(inputs, place(input))
-		}
-		ranked.Add(gate.Kind, place(gate.Output), inputs...)
+		ranked.AddRenamed(s.Circuit, s.Gates[s.defined[variable]], place)
 	}
 	return ranked
 }

@@ -66,7 +66,7 @@ func Defaults() engine.Options {
 }
 
 // ModeOptions is the options of a solver whose table has only Mode of the engine's parameters.
-func ModeOptions(settings solvers.Settings, request contract.Request, race solvers.Race) engine.Options {
+func ModeOptions(settings solvers.Settings, request contract.Request, race contract.Race) engine.Options {
 	options := Defaults()
 	options.Mode = engine.Mode(settings.Choice("mode"))
 	Vary(&options, request, race)
@@ -74,7 +74,7 @@ func ModeOptions(settings solvers.Settings, request contract.Request, race solve
 }
 
 // Vary seeds the options, and keeps a further copy of a profile from retracing the first one's steps.
-func Vary(options *engine.Options, request contract.Request, race solvers.Race) {
+func Vary(options *engine.Options, request contract.Request, race contract.Race) {
 	options.Seed = race.Seed()
 	if request.Copy > 0 {
 		options.Order = engine.Shuffled
@@ -141,7 +141,7 @@ func Reply(searcher *engine.Engine, outcome engine.Outcome) (contract.Reply, err
 }
 
 // Count reports an engine's counters.
-func Count(race solvers.Race, counters *engine.Counters) {
+func Count(race contract.Race, counters *engine.Counters) {
 	race.Count("conflicts", counters.Conflicts)
 	race.Count("decisions", counters.Decisions)
 	race.Count("propagations", counters.Propagations)

@@ -17,18 +17,18 @@ import (
 // Race is a race of one, which ends after so many evaluations.
 type Race struct {
 	contract.Call
-	// Share is the latest that the solver has claimed.
-	Share    float64
-	Left     int64
-	Counters map[string]int64
-	Events   []solvers.Sample
-	seed     uint64
+	// Share is the latest that the solver has claimed, and Expected its latest forecast.
+	Share, Expected float64
+	Left            int64
+	Counters        map[string]int64
+	Events          []solvers.Sample
+	seed            uint64
 }
 
 // NewRace makes a Race with memory to spare.
 func NewRace(seed uint64, evaluations int64) *Race {
 	r := &Race{Left: evaluations, Counters: map[string]int64{}, seed: seed}
-	r.Request = contract.Request{Memory: math.MaxInt64, Claim: func(share float64) { r.Share = share }}
+	r.Request = contract.Request{Memory: math.MaxInt64, Claim: func(share float64) { r.Share = share }, Expect: func(ticks float64) { r.Expected = ticks }}
 	return r
 }
 

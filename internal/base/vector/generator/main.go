@@ -48,6 +48,7 @@ func main() {
 		e.count()
 		e.shortfalls()
 		e.combine()
+		e.selection()
 	}
 	build.Generate()
 }

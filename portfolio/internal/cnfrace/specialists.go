@@ -1,0 +1,65 @@
+package cnfrace
+
+import (
+	"context"
+	"sync"
+
+	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/sat/packed"
+	"github.com/racesat/racesat/portfolio/internal/race"
+	"github.com/racesat/racesat/preprocess"
+)
+
+// For each literal, it takes about so many ticks to copy the input.
+const copyTicks = 2
+
+// plainInput is the input with only its units propagated, made when it is first needed.
+type plainInput struct {
+	once sync.Once
+	*packed.Prepared
+	err error
+}
+
+// attemptInput gives a specialist its one attempt.
+func (p *problem) attemptInput(ctx context.Context, e *race.Entrant) (race.Verdict, error) {
+	if p.offForProof(e.Abilities) || !e.Spend(copyTicks*int64(p.input.Size())) {
+		return race.Verdict{}, nil
+	}
+	plain := p.plain
+	plain.once.Do(func() {
+		depth := preprocess.Renumber // which takes a third of the memory
+		for clause := range p.input.Clauses() {
+			if len(clause) == 1 {
+				depth = preprocess.Units
+				break
+			}
+		}
+		plain.Prepared, plain.err = preprocess.Prepare(ctx, packed.View{Formula: p.input}, depth, nil, nil)
+	})
+	switch {
+	case plain.err != nil:
+		return race.Verdict{}, plain.err
+	case plain.Refuted:
+		return p.refuted(e, nil), nil
+	}
+	return p.attemptWhole(ctx, e, plain.Prepared)
+}
+
+// attemptWhole poses a formula that has a model exactly if the input has.
+func (p *problem) attemptWhole(ctx context.Context, e *race.Entrant, whole *packed.Prepared) (race.Verdict, error) {
+	judge := func(e *race.Entrant, reply contract.Reply, err error) (race.Verdict, error) {
+		switch {
+		case err != nil:
+			return race.Verdict{}, err
+		case reply.Satisfied:
+			return p.accept(whole.Extend(reply.Values))
+		case reply.Refuted:
+			return p.refuted(e, nil), nil
+		}
+		return race.Verdict{}, nil
+	}
+	request := contract.Request{Formula: whole.Formula}
+	request.Helpers = e.Helpers(request, judge)
+	reply, err := e.Ask(ctx, request)
+	return judge(e, reply, err)
+}
