@@ -5,6 +5,7 @@ package definition
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/lists"
@@ -23,12 +24,14 @@ type Index struct {
 // NewIndex keeps the slices that it is given.
 func NewIndex(variables int, clauses iter.Seq[[]dense.Literal], spend Spend) *Index {
 	x, counts := &Index{Variables: variables}, make([]uint32, 2*variables)
+	count := 0
 	for clause := range clauses {
-		x.Clauses = append(x.Clauses, clause)
+		count++
 		for _, literal := range clause {
 			counts[literal]++
 		}
 	}
+	x.Clauses = slices.AppendSeq(make([][]dense.Literal, 0, count), clauses)
 	x.occurrences.Extend(len(counts))
 	x.occurrences.Reset(counts, 0)
 	for number, clause := range x.Clauses {

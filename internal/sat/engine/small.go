@@ -5,7 +5,7 @@ import (
 	"github.com/racesat/racesat/internal/sat/proof"
 )
 
-// Small is an engine for a few hundred clauses, which only searches, and gives up
+// Small is an engine that only searches, and gives up
 // when a budget of ticks is spent.
 type Small struct {
 	*Engine
@@ -21,6 +21,9 @@ func NewSmall(variables int, budget int64, log *proof.Log) *Small {
 	s.Declare(variables, 16*variables)
 	return s
 }
+
+// Allow renews the budget.
+func (s *Small) Allow(ticks int64) { s.left = ticks }
 
 // Try solves under assumptions.
 func (s *Small) Try(assumptions ...dense.Literal) Outcome {

@@ -76,6 +76,13 @@ func (l *Log) Renamed(names []uint32) *Log {
 	return l.writer.NewLog(renamed)
 }
 
+// Borrow gives a Renamed Log one more of the other's variables.
+func (l *Log) Borrow(from *Log, variable uint32) {
+	if l != nil {
+		l.names = append(l.names, from.names[variable])
+	}
+}
+
 // AddVariable gives the Log one more variable, which no other Log knows, and reports
 // whether the format has a number left for it.
 func (l *Log) AddVariable() bool {

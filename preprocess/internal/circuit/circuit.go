@@ -43,7 +43,11 @@ type Gate struct {
 type Circuit struct {
 	Variables int
 	Gates     []Gate
-	inputs    []dense.Literal // those of a Cover are followed by its clauses: their count, and each after its length
+	// Sources are variables that Peel found only read.
+	Sources []uint32
+	// Unexplained is about how many clauses of three or more literals Extract found in no gate.
+	Unexplained int
+	inputs      []dense.Literal // those of a Cover are followed by its clauses: their count, and each after its length
 }
 
 // Inputs lists the gate's inputs, whose variables differ from each other and from the output's.

@@ -18,14 +18,18 @@ func (c *Circuit) Peel(clauses iter.Seq[[]dense.Literal], spend definition.Spend
 		known[outline(gate.Output, c.Inputs(gate))] = uint32(number)
 	}
 	var inputs []dense.Literal
-	for found := range definition.NewIndex(c.Variables, clauses, spend).Peel(spend) {
+	index := definition.NewIndex(c.Variables, clauses, spend)
+	outputs, read := make([]bool, c.Variables), make([]int, c.Variables)
+	for found := range index.Peel(spend) {
+		outputs[found.Output] = true
 		output := dense.Positive(found.Output)
 		inputs = inputs[:0]
 		for _, side := range found.Sides {
-			for _, clause := range side {
-				for _, literal := range clause {
+			for _, number := range side {
+				for _, literal := range index.Clauses[number] {
 					if literal&^1 != output {
 						inputs = append(inputs, literal&^1)
+						read[literal.Variable()]++
 					}
 				}
 			}
@@ -33,12 +37,20 @@ func (c *Circuit) Peel(clauses iter.Seq[[]dense.Literal], spend definition.Spend
 		spend(10 + len(inputs))
 		slices.Sort(inputs)
 		inputs = slices.Compact(inputs)
+		if len(inputs) < 2 {
+			continue // the closure has equivalent literals already
+		}
 		number, isKnown := known[outline(output, inputs)]
 		if !isKnown {
 			number = uint32(len(c.Gates))
-			c.addCover(output, inputs, found.Sides)
+			c.addCover(output, inputs, found.Sides, index)
 		}
 		c.Gates[number].Directed = true
+	}
+	for variable := range uint32(c.Variables) {
+		if !outputs[variable] && read[variable] == index.Weight(variable) {
+			c.Sources = append(c.Sources, variable)
+		}
 	}
 }
 
@@ -52,11 +64,12 @@ func outline(output dense.Literal, inputs []dense.Literal) uint64 {
 }
 
 // addCover stores the clauses with the output's literal first, those that make it true before the others.
-func (c *Circuit) addCover(output dense.Literal, inputs []dense.Literal, sides [2][][]dense.Literal) {
+func (c *Circuit) addCover(output dense.Literal, inputs []dense.Literal, sides [2][]uint32, index *definition.Index) {
 	c.Add(Cover, output, inputs...)
 	c.inputs = pages.Append(c.inputs, dense.Literal(len(sides[0])+len(sides[1])))
 	for sign, side := range sides {
-		for _, clause := range side {
+		for _, number := range side {
+			clause := index.Clauses[number]
 			c.inputs = pages.Append(pages.Append(c.inputs, dense.Literal(len(clause))), clause...)
 			stored := c.inputs[len(c.inputs)-len(clause):]
 			place := slices.Index(stored, output^dense.Literal(sign))

@@ -27,6 +27,7 @@ func Extract(variables int, clauses iter.Seq[[]dense.Literal], pairs *binaries.T
 	short := pages.Make[shortClause](0, shorts)
 	for clause := range clauses {
 		ticks := len(clause)
+		c.Unexplained += int(dense.Bit(len(clause) > 2))
 		if isShort(clause) {
 			short = append(short, shorten(clause))
 		}
@@ -38,6 +39,10 @@ func Extract(variables int, clauses iter.Seq[[]dense.Literal], pairs *binaries.T
 		}
 	}
 	c.findSmallGates(short, spend)
+	for _, gate := range c.Gates {
+		// An Xor is listed once for each of its variables, and counted so.
+		c.Unexplained -= [...]int{And: 1, Xor: int(gate.count) - 1, IfThenElse: 4, Majority: 6}[gate.Kind]
+	}
 	return c
 }
 

@@ -9,8 +9,9 @@ import (
 	"github.com/racesat/racesat/preprocess/internal/sweep"
 )
 
-// Peeling takes about as much memory again as the clauses do, and a tenth of a second for so many words.
-const mostPeeledWords = 4_000_000
+// Peeling takes longer than finding gates by their patterns. Past the first size, in words, it is
+// done only if those leave many clauses unexplained, and past the second not at all.
+const alwaysPeeled, mostPeeled = 200_000, 2_000_000
 
 // mergeGates adds the equalities that the gates show. It comes first, since every other
 // pass disguises gates, and each copy of one differently.
@@ -27,7 +28,8 @@ func (s *Simplifier) mergeGates(sweepTicks int64) {
 		}
 	}
 	found := circuit.Extract(len(s.images), clauses, &implications.Table, s.spend)
-	if sweepTicks > 0 && len(s.arena) <= mostPeeledWords && s.Proceed() {
+	mapped := len(s.arena) <= mostPeeled && found.Unexplained > len(s.images)/10
+	if sweepTicks > 0 && (len(s.arena) <= alwaysPeeled || mapped) && s.Proceed() {
 		found.Peel(clauses, func(ticks int) bool { return s.spend(int64(ticks)) })
 	}
 	if len(found.Gates) == 0 || !s.Proceed() {

@@ -5,154 +5,59 @@ import (
 	"github.com/racesat/racesat/internal/base/radix"
 	"github.com/racesat/racesat/internal/base/random"
 	"github.com/racesat/racesat/internal/sat/dense"
-	"github.com/racesat/racesat/internal/sat/lists"
 	"github.com/racesat/racesat/preprocess/internal/circuit"
 )
 
 const (
-	none             = ^uint32(0)
-	simulationRounds = 16 // of 64 assignments
+	randomRounds = 16
+	lanes        = 64 // assignments in a round
 )
 
-// How well the gates define a variable. The least defined become inputs first.
-const (
-	undefined uint8 = iota
-	onlyXor         // which has no direction
-	directed
-)
+// A simulation groups the signals that have always agreed, or always differed. It goes by places
+// in the order, so that a round reads memory from front to back.
+type simulation struct {
+	ranked *circuit.Circuit // the defining gates
+	inputs []uint32
+	source random.Source
+	rounds uint64
 
-func (s *sweeper) classOf(literal dense.Literal) uint32 { return s.Find(literal).Variable() }
+	words   []uint64
+	hashes  []uint64 // of where each differs from its first value
+	firsts  []bool
+	earlier []uint32 // the last before it with the same hash, or none; zero is Truth
+	sorted  []radix.Pair
+	sorter  radix.Sorter
 
-// arrange gives representatives a defining gate, without a cycle. When no gate has all
-// its inputs, another variable becomes an input of the circuit.
-func (s *sweeper) arrange() {
-	var readers lists.Lists[uint32]
-	counts, missing, definitions := pages.Zeros[uint32](s.Variables+1), pages.Zeros[uint32](len(s.Gates)), pages.Zeros[uint8](s.Variables+1)
-	for number, gate := range s.Gates {
-		missing[number] = uint32(len(s.Inputs(gate)))
-		output, definition := s.classOf(gate.Output), directed
-		if gate.Kind == circuit.Xor && !gate.Directed {
-			definition = onlyXor
-		}
-		definitions[output] = max(definitions[output], definition)
-		for _, input := range s.Inputs(gate) {
-			counts[s.classOf(input)]++
-		}
-		if !s.spend(3) {
-			return
-		}
-	}
-	readers.Extend(s.Variables + 1)
-	readers.Reset(counts, 0)
-	for number, gate := range s.Gates {
-		for _, input := range s.Inputs(gate) {
-			readers.Push(dense.Literal(s.classOf(input)), uint32(number))
-		}
-		if !s.spend(3) {
-			return
-		}
-	}
-	s.order = pages.Make[uint32](0, s.Variables+1)
-	s.ranks, s.defined = pages.Zeros[uint32](s.Variables+1), pages.Zeros[uint32](s.Variables+1)
-	place := func(variable, gate uint32) {
-		if s.ranks[variable] == 0 {
-			s.order = append(s.order, variable)
-			s.ranks[variable], s.defined[variable] = uint32(len(s.order)), gate
-		}
-	}
-	place(s.Truth.Variable(), none)
-	done := 0
-	for definition := range directed + 1 {
-		for variable := range uint32(s.Variables) {
-			if definitions[variable] == definition && s.classOf(dense.Positive(variable)) == variable {
-				place(variable, none)
-			}
-			for ; done < len(s.order); done++ {
-				gates := readers.Of(dense.Literal(s.order[done]))
-				for _, gate := range gates {
-					missing[gate]--
-					if missing[gate] == 0 {
-						place(s.classOf(s.Gates[gate].Output), gate)
-					}
-				}
-				if !s.spend(1 + 2*int64(len(gates))) {
-					return
-				}
-			}
-		}
-	}
+	examples [][]dense.Literal // of inputs, each of which told two signals apart since the last round
 }
 
-// simulate links each variable to the last before it in the order that took the
-// same values, or the opposite ones; one that never changed is linked to Truth.
-// Signs tells which literals agreed.
-func (s *sweeper) simulate() (earlier []uint32, signs []dense.Literal) {
-	ranked := s.inOrder()
-	hashes, firstValues := s.hashValues(ranked)
-	if s.stopped {
-		return nil, nil
+func (s *sweeper) newSimulation() *simulation {
+	count := len(s.order)
+	m := &simulation{
+		ranked: &circuit.Circuit{Gates: pages.Make[circuit.Gate](0, count)}, source: random.New(1),
+		words: pages.Zeros[uint64](count), hashes: pages.Zeros[uint64](count), firsts: pages.Zeros[bool](count),
+		earlier: pages.Zeros[uint32](count), sorted: pages.Zeros[radix.Pair](count),
 	}
-	earlier, signs = pages.Zeros[uint32](s.Variables+1), pages.Zeros[dense.Literal](s.Variables+1)
-	sorted := pages.Zeros[radix.Pair](len(s.order))
-	for rank, variable := range s.order {
-		signs[variable] = dense.Literal(dense.Bit(!firstValues[rank]))
-		sorted[rank] = radix.NewPair(uint32(hashes[rank]), uint32(rank))
-	}
-	new(radix.Sorter).Sort(sorted)
-	for index, pair := range sorted {
-		switch rank, variable := pair.Payload(), s.order[pair.Payload()]; {
-		case hashes[rank] == 0:
-			earlier[variable] = s.Truth.Variable()
-		case index > 0 && hashes[sorted[index-1].Payload()] == hashes[rank]:
-			earlier[variable] = s.order[sorted[index-1].Payload()]
-		default:
-			earlier[variable] = none
-		}
-	}
-	earlier[s.Truth.Variable()] = none
-	return earlier, signs
-}
-
-// inOrder copies the defining gates, with places in the order for variables. Each round of
-// the simulation then reads memory from front to back.
-func (s *sweeper) inOrder() *circuit.Circuit {
-	ranked := &circuit.Circuit{Gates: pages.Make[circuit.Gate](0, len(s.order))}
 	place := func(literal dense.Literal) dense.Literal {
 		literal = s.Find(literal)
 		return dense.Positive(s.ranks[literal.Variable()]-1) | literal&1
 	}
-	for _, variable := range s.order {
-		if s.defined[variable] == none || !s.spend(4) {
-			continue
-		}
-		ranked.AddRenamed(s.Circuit, s.Gates[s.defined[variable]], place)
-	}
-	return ranked
-}
-
-// hashValues sums up, by place in the order, where each variable differs from its first value.
-func (s *sweeper) hashValues(ranked *circuit.Circuit) (hashes []uint64, firstValues []bool) {
-	source, words := random.New(1), pages.Zeros[uint64](len(s.order))
-	hashes, firstValues = pages.Zeros[uint64](len(s.order)), pages.Zeros[bool](len(s.order))
-	value := func(literal dense.Literal) uint64 { return words[literal.Variable()] ^ -uint64(literal&1) }
-	words[0], firstValues[0] = ^uint64(0), true
-	for round := 0; round < simulationRounds && s.spend(int64(len(words))); round++ {
-		gates := ranked.Gates
-		for rank := 1; rank < len(words); rank++ {
-			if len(gates) > 0 && int(gates[0].Output.Variable()) == rank {
-				words[rank], gates = ranked.Evaluate(gates[0], value)^-uint64(gates[0].Output&1), gates[1:]
-			} else {
-				words[rank] = biased(&source, round)
-			}
-			if round == 0 {
-				firstValues[rank] = words[rank]&1 == 1
-			}
-			if changes := words[rank] ^ -uint64(dense.Bit(firstValues[rank])); changes != 0 {
-				hashes[rank] += random.Mix(changes + uint64(round)<<56)
-			}
+	for rank := 1; rank < count && s.spend(4); rank++ {
+		if gate := s.defined[s.order[rank]]; gate == none {
+			m.inputs = append(m.inputs, uint32(rank))
+		} else {
+			m.ranked.AddRenamed(s.Circuit, s.Gates[gate], place)
 		}
 	}
-	return hashes, firstValues
+	m.words[0] = ^uint64(0)
+	for round := 0; round < randomRounds && s.spend(int64(count)); round++ {
+		for _, input := range m.inputs {
+			m.words[input] = biased(&m.source, round)
+		}
+		m.run()
+	}
+	m.link()
+	return m
 }
 
 // biased makes ones or zeros rare in some rounds, which wakes wide conjunctions and long carries.
@@ -162,4 +67,64 @@ func biased(source *random.Source, round int) uint64 {
 		word &= source.Uint64()
 	}
 	return word ^ -uint64(round>>2&1)
+}
+
+// run computes the gates from the inputs' words, and adds all to the hashes.
+func (m *simulation) run() {
+	words := m.words
+	value := func(literal dense.Literal) uint64 { return words[literal.Variable()] ^ -uint64(literal&1) }
+	for _, gate := range m.ranked.Gates {
+		words[gate.Output.Variable()] = m.ranked.Evaluate(gate, value) ^ -uint64(gate.Output&1)
+	}
+	for rank, word := range words {
+		if m.rounds == 0 {
+			m.firsts[rank] = word&1 == 1
+		}
+		if changes := word ^ -uint64(dense.Bit(m.firsts[rank])); changes != 0 {
+			m.hashes[rank] += random.Mix(changes + random.Mix(m.rounds))
+		}
+	}
+	m.rounds++
+}
+
+func (m *simulation) link() {
+	for rank, hash := range m.hashes {
+		m.sorted[rank] = radix.NewPair(uint32(hash), uint32(rank))
+	}
+	m.sorter.Sort(m.sorted)
+	for index, pair := range m.sorted {
+		switch rank := pair.Payload(); {
+		case m.hashes[rank] == 0:
+			m.earlier[rank] = 0
+		case index > 0 && m.hashes[m.sorted[index-1].Payload()] == m.hashes[rank]:
+			m.earlier[rank] = m.sorted[index-1].Payload()
+		default:
+			m.earlier[rank] = none
+		}
+	}
+	m.earlier[0] = none
+}
+
+// refinementTicks is the work of refine.
+func (m *simulation) refinementTicks() int64 { return 3 * int64(len(m.words)) }
+
+// refine runs a round on the examples. Each gets a lane as it is, and more with one input
+// flipped, since signals that seldom differ mostly do so near each other (Mishchenko and others).
+func (m *simulation) refine() {
+	for _, input := range m.inputs {
+		m.words[input] = m.source.Uint64()
+	}
+	for lane := range lanes {
+		example := m.examples[lane%len(m.examples)]
+		for _, literal := range example {
+			word := &m.words[literal.Variable()]
+			*word = *word&^(1<<lane) | uint64(^literal&1)<<lane
+		}
+		if lane >= len(m.examples) && len(example) > 0 {
+			m.words[example[m.source.Below(uint32(len(example)))].Variable()] ^= 1 << lane
+		}
+	}
+	m.examples = m.examples[:0]
+	m.run()
+	m.link()
 }

@@ -2,10 +2,11 @@
 // different gates compute them (Kuehlmann's SAT sweeping; Mishchenko and others'
 // FRAIGs).
 //
-// The gates are put in an order and simulated on random inputs. Signals that always
-// agree are candidates. From the inputs upwards, a small engine tries to prove each
-// pair equal from the gates just below it; every success makes those above easier,
-// and earns more work. The simulation is only a guess, so no answer rests on it.
+// The gates are put in an order and simulated on random inputs. Signals that always agree are
+// candidates. From the inputs upwards, each pair goes to a small engine with the gates just below
+// it, and failing that to one that has all below it. Every success makes those above easier, and
+// earns more work. Inputs on which a pair differs are simulated in turn, and part others like it.
+// The simulation is only a guess, so no answer rests on it.
 package sweep
 
 import (
@@ -15,21 +16,24 @@ import (
 )
 
 const (
-	// A signal is compared with so many earlier ones that simulate alike.
-	mostCandidates = 2
-	// Each equality extends the budget, so that sweeping goes on where it pays.
-	ticksPerFind = 30_000
+	// A signal is compared with at most so many earlier ones.
+	mostCandidates = 3
+	// An equality costs the budget nothing and adds so much to it, so that sweeping goes on where it pays.
+	ticksPerFind = 50_000
 )
 
 type sweeper struct {
 	*circuit.Closure
-	order   []uint32 // Truth and the first representatives, each after the inputs of its definition
-	ranks   []uint32 // by variable: its place in order
-	defined []uint32 // by variable: its gate, or none for an input
-	lowest  []uint32 // by representative: the first variable of its class in the order
-	window  window
-	budget  int64
-	stopped bool
+	order      []uint32 // Truth and the first representatives, each after the inputs of its definition
+	ranks      []uint32 // by variable: its place in order, from one
+	defined    []uint32 // by variable: its gate, or none for an input
+	lowest     []uint32 // by representative: the first variable of its class in the order
+	simulation *simulation
+	window     window
+	cones      cones
+	wasted     int64 // ticks on pairs that differ, since the simulation was refined
+	budget     int64
+	stopped    bool
 }
 
 // Run merges what it can prove within a budget of ticks.
@@ -43,26 +47,48 @@ func Run(closure *circuit.Closure, budget int64) {
 	for _, variable := range s.order {
 		s.lowest[variable] = variable
 	}
-	earlier, signs := s.simulate()
-	for _, variable := range s.order {
+	s.simulation = s.newSimulation()
+	for rank, variable := range s.order {
 		if s.stopped || s.budget <= 0 || s.Contradictory {
 			return
 		}
-		own := dense.Positive(variable) ^ signs[variable]
-		if s.defined[variable] == none || s.lowestOf(own) != variable {
+		if s.defined[variable] != none && s.lowestOf(dense.Positive(variable)) == variable {
+			s.findEqual(uint32(rank))
+		}
+	}
+}
+
+// signal is the literal of a place in the order that was true in the first simulation.
+func (s *sweeper) signal(rank uint32) dense.Literal {
+	return dense.WithValue(s.order[rank], dense.ValueOf(s.simulation.firsts[rank]))
+}
+
+func (s *sweeper) findEqual(rank uint32) {
+	m := s.simulation
+	for tries, other := 0, m.earlier[rank]; other != none && tries < mostCandidates && s.budget > 0; {
+		s.budget--
+		if other != 0 && s.lowestOf(s.signal(other)) != s.order[other] {
+			other = m.earlier[other]
 			continue
 		}
-		candidates := 0
-		for other := earlier[variable]; other != none && candidates < mostCandidates; other = earlier[other] {
-			s.budget--
-			if other == s.Truth.Variable() || s.lowestOf(dense.Positive(other)) == other {
-				candidates++
-				merged := s.tryMerge(own, dense.Positive(other)^signs[other])
-				if merged {
-					earlier[variable] = other
-					break
-				}
-			}
+		tries++
+		before := s.budget
+		switch s.compare(s.signal(rank), s.signal(other)) {
+		case equal:
+			s.merge(s.signal(rank), s.signal(other))
+			m.earlier[rank], s.budget = other, before+ticksPerFind
+			return
+		case undecided:
+			return
+		case different:
+			s.wasted += before - s.budget
+		}
+		other = m.earlier[other]
+		// A round costs as much however few examples it has, so on a large circuit they wait.
+		if len(m.examples) == lanes || len(m.examples) > 0 && s.wasted >= m.refinementTicks() {
+			m.refine()
+			s.charge(m.refinementTicks())
+			s.wasted, other = 0, m.earlier[rank]
 		}
 	}
 }
@@ -76,19 +102,25 @@ func (s *sweeper) lowestOf(literal dense.Literal) uint32 {
 	return s.lowest[literal.Variable()]
 }
 
-// tryMerge widens the window until it decides, or the proof gets too hard.
-func (s *sweeper) tryMerge(first, second dense.Literal) bool {
-	for gates := smallestWindow; gates <= largestWindow && s.budget > 0; gates *= windowGrowth {
-		switch s.compare(first, second, gates) {
-		case equal:
-			s.merge(first, second)
-			return true
-		case hopeless:
-			return false
-		case tooNarrow:
+type comparison uint8
+
+const (
+	equal comparison = iota
+	different
+	undecided
+)
+
+func (s *sweeper) compare(first, second dense.Literal) comparison {
+	first, second = s.Find(first), s.Find(second)
+	if first.Variable() == second.Variable() {
+		return undecided
+	}
+	for _, gates := range [...]int{smallWindow, largeWindow} {
+		if s.equalInWindow(first, second, gates) {
+			return equal
 		}
 	}
-	return false
+	return s.compareCones(first, second)
 }
 
 func (s *sweeper) merge(first, second dense.Literal) {
@@ -103,10 +135,15 @@ func (s *sweeper) merge(first, second dense.Literal) {
 			}
 		}
 	}
-	s.budget += ticksPerFind
 }
 
 func (s *sweeper) spend(ticks int64) bool {
 	s.stopped = !s.Spend(ticks) || s.stopped
 	return !s.stopped
+}
+
+// charge is spend for work that counts against the budget.
+func (s *sweeper) charge(ticks int64) {
+	s.budget -= ticks
+	s.spend(ticks)
 }

@@ -3,103 +3,99 @@ package sweep
 import (
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/engine"
+	"github.com/racesat/racesat/internal/sat/proof"
 )
 
 const (
-	smallestWindow = 16 // gates
-	largestWindow  = 1024
-	windowGrowth   = 8       // so that the tries that fail cost little beside the last
-	hardestProof   = 500_000 // ticks
+	smallWindow, largeWindow = 16, 128 // gates
+	hardestInWindow          = 100_000 // ticks
 )
 
-// A window is some gates below two signals, with their variables numbered afresh.
+// A window is some gates, with their variables numbered afresh for an engine.
 type window struct {
 	dense.Subset // of representatives
 	gates        []uint32
 	clause       []dense.Literal
 }
 
-type comparison uint8
-
-const (
-	equal     comparison = iota
-	tooNarrow            // they differ as far as the window shows
-	hopeless             // a wider window would not help
-)
-
-// compare asks an engine whether the two can differ.
-func (s *sweeper) compare(first, second dense.Literal, gates int) comparison {
-	first, second = s.Find(first), s.Find(second)
-	if first.Variable() == second.Variable() {
-		return hopeless
-	}
-	whole, w := s.open(first, second, gates), &s.window
+// equalInWindow asks a new engine, which gets so many gates. If it says no, a wider view may not.
+func (s *sweeper) equalInWindow(first, second dense.Literal, gates int) bool {
+	w := &s.window
+	s.open(first, second, gates)
 	log := s.Proof.Renamed(w.Names(s.Outer))
 	defer log.Flush()
-	solver := engine.NewSmall(len(w.Variables), hardestProof, log)
+	solver := engine.NewSmall(len(w.Variables), hardestInWindow, log)
+	s.load(w, solver)
+	outcome := s.tell(w, solver, log, first, second)
+	s.charge(solver.Ticks())
+	return outcome == engine.Unsatisfiable
+}
+
+func (s *sweeper) load(w *window, solver *engine.Small) {
 	for _, gate := range w.gates {
 		for clause := range s.Clauses(s.Gates[gate]) {
-			if local, satisfied := s.localize(clause...); !satisfied {
+			if local, satisfied := s.localize(w, clause...); !satisfied {
 				solver.Add(local)
 			}
 		}
 	}
-	defer func() {
-		s.budget -= solver.Ticks()
-		s.spend(solver.Ticks())
-	}()
+}
+
+// tell looks for a model in which two signals differ.
+func (s *sweeper) tell(w *window, solver *engine.Small, log *proof.Log, first, second dense.Literal) engine.Outcome {
 	for side := range dense.Literal(2) {
-		clause, satisfied := s.localize(first.Not()^side, second^side)
+		clause, satisfied := s.localize(w, first.Not()^side, second^side)
 		if satisfied {
 			continue
 		}
 		for index := range clause {
 			clause[index] = clause[index].Not()
 		}
-		if outcome := solver.Try(clause...); outcome == engine.Satisfiable && !whole {
-			return tooNarrow
-		} else if outcome != engine.Unsatisfiable {
-			return hopeless
+		if outcome := solver.Try(clause...); outcome != engine.Unsatisfiable {
+			return outcome
 		}
 		// The next search may forget what this one needed.
-		clause, _ = s.localize(first.Not()^side, second^side)
+		clause, _ = s.localize(w, first.Not()^side, second^side)
 		log.Add(clause...)
 	}
-	return equal
+	return engine.Unsatisfiable
 }
 
-// open fills the window breadth first, and reports whether it holds all that is below.
-func (s *sweeper) open(first, second dense.Literal, gates int) (whole bool) {
+// open fills the window breadth first.
+func (s *sweeper) open(first, second dense.Literal, gates int) {
 	w := &s.window
 	w.Clear()
 	w.gates = w.gates[:0]
-	admit := func(literal dense.Literal) {
-		literal = s.Find(literal)
-		if !s.IsConstant(literal) {
+	s.admit(w, first, second)
+	s.widen(w, 0, gates)
+}
+
+func (s *sweeper) admit(w *window, literals ...dense.Literal) {
+	for _, literal := range literals {
+		if literal = s.Find(literal); !s.IsConstant(literal) {
 			w.Admit(literal.Variable())
 		}
 	}
-	admit(first)
-	admit(second)
-	for next := 0; next < len(w.Variables); next++ { //nolint:intrange // the list grows
-		gate := s.defined[s.lowest[w.Variables[next]]]
-		if gate == none {
+}
+
+// widen adds the gates of the variables from a place on, and reports whether so many were enough.
+func (s *sweeper) widen(w *window, next, gates int) bool {
+	for ; next < len(w.Variables); next++ {
+		lowest := s.lowestOf(dense.Positive(w.Variables[next]))
+		if lowest == none || s.defined[lowest] == none {
 			continue
 		}
 		if len(w.gates) == gates {
 			return false
 		}
-		w.gates = append(w.gates, gate)
-		for _, input := range s.Inputs(s.Gates[gate]) {
-			admit(input)
-		}
+		w.gates = append(w.gates, s.defined[lowest])
+		s.admit(w, s.Inputs(s.Gates[s.defined[lowest]])...)
 	}
 	return true
 }
 
 // localize writes a clause in the window's variables, valid until the next call.
-func (s *sweeper) localize(clause ...dense.Literal) (local []dense.Literal, satisfied bool) {
-	w := &s.window
+func (s *sweeper) localize(w *window, clause ...dense.Literal) (local []dense.Literal, satisfied bool) {
 	w.clause = w.clause[:0]
 	for _, literal := range clause {
 		literal = s.Find(literal)
