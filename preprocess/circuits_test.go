@@ -14,10 +14,10 @@ import (
 )
 
 // refutes reports whether preprocessing alone does, and checks the proof if so.
-func refutes(t *testing.T, formula *cnf.Formula) bool {
+func refutes(t *testing.T, formula *cnf.Formula, workers int) bool {
 	t.Helper()
 	var written bytes.Buffer
-	result, _ := Prepare(t.Context(), packed.View{Formula: formula}, Full, nil, proof.NewWriter(&written, formula.Variables(), false, nil))
+	result, _ := Prepare(t.Context(), packed.View{Formula: formula}, Full, packed.Setting{Proof: proof.NewWriter(&written, formula.Variables(), false, nil), Workers: workers})
 	if !result.Refuted {
 		return false
 	}
@@ -31,7 +31,7 @@ func TestMitersNeedNoSearch(t *testing.T) {
 	for _, likeness := range []oracle.Likeness{oracle.Copy, oracle.Rewritten} {
 		refuted := 0
 		for seed := range uint64(30) {
-			if refutes(t, oracle.Miter(seed, 24, 300, likeness)) {
+			if refutes(t, oracle.Miter(seed, 24, 300, likeness), 1) {
 				refuted++
 			}
 		}
@@ -47,10 +47,10 @@ func TestFaultyMitersAgainstBruteForce(t *testing.T) {
 		formula := oracle.Miter(seed, 3+int(seed%4), 4+int(seed%20), oracle.Faulty)
 		if oracle.Satisfiable(formula) {
 			faulty++
-			if refutes(t, formula) || !oracle.Satisfiable(simplified(t, formula, Full).Formula()) {
+			if refutes(t, formula, 1) || !oracle.Satisfiable(simplified(t, formula, Full).Formula(), 1) {
 				t.Fatalf("seed %d: the models were lost", seed)
 			}
-		} else if !refutes(t, formula) && oracle.Satisfiable(simplified(t, formula, Full).Formula()) {
+		} else if !refutes(t, formula, 1) && oracle.Satisfiable(simplified(t, formula, Full).Formula(), 1) {
 			t.Fatalf("seed %d: a model appeared", seed)
 		}
 	}
@@ -72,5 +72,27 @@ func TestShortCutsGoAndFailedLiteralsAreFixed(t *testing.T) {
 	}
 	if left := with(append(chain, []cnf.Literal{-4, -1})...).Variables(); left != 39 {
 		t.Errorf("%d variables are left beside the failed one", left)
+	}
+}
+
+func TestShuffledMitersOfTablesNeedNoSearch(t *testing.T) {
+	refuted := 0
+	for seed := range uint64(20) {
+		if refutes(t, oracle.Shuffled(seed, oracle.MappedMiter(seed, 20, 100, false)), 1+int(seed%3)) {
+			refuted++
+		}
+		// Its proof is checked if the fault does not show.
+		refutes(t, oracle.Shuffled(seed, oracle.MappedMiter(seed, 6, 20, true)), 2)
+	}
+	if refuted < 15 {
+		t.Errorf("%d of 20 miters were refuted", refuted)
+	}
+}
+
+func TestDeepEqualitiesAreProvedOnAnyNumberOfWorkers(t *testing.T) {
+	for _, workers := range []int{1, 2, 5, 64} {
+		if !refutes(t, oracle.RotatorMiter(6, false), workers) || refutes(t, oracle.RotatorMiter(6, true), workers) {
+			t.Errorf("%d workers did not tell the faulty rotator from the right one", workers)
+		}
 	}
 }

@@ -17,7 +17,7 @@ const (
 	// The budget is linear in the size, with a floor that lets small formulas be done thoroughly.
 	leastTicks, ticksPerLiteral = 2_000_000, 20
 	// Sweeping gates gets one part in so many, and earns more as it succeeds.
-	sweepParts = 8
+	sweepParts, leastSweepTicks = 8, 1_000_000
 	// See simplifier.Effort.Densest.
 	densest = 8
 	// With fewer literals, all passes together take under a second.
@@ -29,9 +29,9 @@ const (
 // NewSimplifier is for racesat's own solvers, which simplify as they search.
 func NewSimplifier(setting simplifier.Setting) simplifier.Simplifier { return simplify.New(setting) }
 
-// Prepare is Simplify for racesat's own coordinator. The writer may be nil.
-func Prepare(ctx context.Context, input packed.Source, depth Depth, assumed []dense.Literal, writer *proof.Writer) (*packed.Prepared, error) {
-	numbering := number(input, assumed, depth != Renumber)
+// Prepare is Simplify for racesat's own coordinator.
+func Prepare(ctx context.Context, input packed.Source, depth Depth, setting packed.Setting) (*packed.Prepared, error) {
+	numbering := number(input, setting.Assumed, depth != Renumber)
 	r := &reduction{formula: &packed.Formula{}, inputVariables: input.Variables(), used: numbering.names}
 	r.values, r.kept = pages.Zeros[dense.Value](len(r.used)), pages.Zeros[uint32](len(r.used))
 	for variable := range r.kept {
@@ -40,7 +40,7 @@ func Prepare(ctx context.Context, input packed.Source, depth Depth, assumed []de
 	if depth == Renumber {
 		r.copyClauses(ctx, input, numbering)
 	} else {
-		r.simplify(ctx, input, numbering, depth, assumed, writer.NewLog(r.used))
+		r.simplify(ctx, input, numbering, depth, setting)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -85,7 +85,8 @@ func (r *reduction) copyClauses(ctx context.Context, input packed.Source, number
 	}
 }
 
-func (r *reduction) simplify(ctx context.Context, input packed.Source, numbering *numbering, depth Depth, assumed []dense.Literal, log *proof.Log) {
+func (r *reduction) simplify(ctx context.Context, input packed.Source, numbering *numbering, depth Depth, setting packed.Setting) {
+	assumed, log := setting.Assumed, setting.Proof.NewLog(r.used)
 	defer log.Flush()
 	passes := simplify.New(simplifier.Setting{
 		Outer: r.kept, ExpectedClauses: input.Len(), ExpectedLiterals: input.Size(), Stack: &r.removed, Proof: log,
@@ -103,7 +104,10 @@ func (r *reduction) simplify(ctx context.Context, input packed.Source, numbering
 	var effort simplifier.Effort
 	if depth == Full {
 		ticks := leastTicks + ticksPerLiteral*int64(input.Size())
-		effort = simplifier.Effort{Ticks: ticks, Densest: densest, Choosy: input.Size() >= leastChoosy, Gates: true, GateSweep: ticks / sweepParts}
+		effort = simplifier.Effort{
+			Ticks: ticks, Densest: densest, Choosy: input.Size() >= leastChoosy,
+			Gates: true, GateSweep: leastSweepTicks + ticks/sweepParts, Workers: setting.Workers,
+		}
 	}
 	passes.Run(effort)
 	r.refuted = passes.Refuted()

@@ -41,7 +41,7 @@ type Simplified struct{ prepared packed.Prepared }
 
 // Simplify simplifies the input, which it leaves unchanged. The only error is the context's.
 func Simplify(ctx context.Context, input *cnf.Formula, options Options) (*Simplified, error) {
-	prepared, err := Prepare(ctx, packed.View{Formula: input}, options.Depth, dense.AppendDIMACS(nil, options.Assume), nil)
+	prepared, err := Prepare(ctx, packed.View{Formula: input}, options.Depth, packed.Setting{Assumed: dense.AppendDIMACS(nil, options.Assume)})
 	if err != nil {
 		return nil, err
 	}

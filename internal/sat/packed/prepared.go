@@ -5,6 +5,7 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/sat/dense"
+	"github.com/racesat/racesat/internal/sat/proof"
 )
 
 // Prepared is preprocess.Simplified as the coordinator sees it, in dense literals.
@@ -17,4 +18,12 @@ type Prepared struct {
 	Extend func(values []dense.Value) *cnf.Model
 	// Factor gives the two lists of a preprocess.Factoring.
 	Factor func(ctx context.Context, depth int) (instances, others [][]dense.Literal, err error)
+}
+
+// Setting is what preprocessing may be given beside the formula.
+type Setting struct {
+	Assumed []dense.Literal
+	Proof   *proof.Writer
+	// Workers is how many goroutines it may take. The result depends on it.
+	Workers int
 }

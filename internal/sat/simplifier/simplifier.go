@@ -70,6 +70,8 @@ type Effort struct {
 	// of their signals equal.
 	Gates     bool
 	GateSweep int64
+	// Workers is how many goroutines that may take.
+	Workers int
 	// Sweep, if not nil, looks for equalities that no gate shows.
 	Sweep *Sweep
 	// Addition is the budget for adding variables, which comes before elimination.

@@ -75,7 +75,7 @@ func (p *problem) attemptAssuming(ctx context.Context, e *race.Entrant, cube []d
 func (p *problem) attemptRestricted(ctx context.Context, e *race.Entrant, cube []dense.Literal) (race.Verdict, error) {
 	request, lift := contract.Request{Formula: p.shared.Formula, Port: e.Port}, func(values []dense.Value) []dense.Value { return values }
 	if len(cube) > 0 || p.future.Incremental {
-		restricted, err := preprocess.Prepare(ctx, p.shared.Formula, preprocess.Units, cube, nil)
+		restricted, err := preprocess.Prepare(ctx, p.shared.Formula, preprocess.Units, packed.Setting{Assumed: cube})
 		switch {
 		case !e.Spend(setupTicks*int64(p.shared.Formula.Size())) || err != nil || restricted.Refuted && !e.Can(contract.Refute):
 			return race.Verdict{}, nil

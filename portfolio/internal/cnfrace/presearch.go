@@ -53,7 +53,7 @@ func (p *problem) simplify(ctx context.Context, depth preprocess.Depth, presearc
 	if ctx.Err() != nil {
 		return <-found, ctx.Err()
 	}
-	p.shared, err = preprocess.Prepare(ctx, packed.View{Formula: p.input}, depth, nil, p.proof)
+	p.shared, err = preprocess.Prepare(ctx, packed.View{Formula: p.input}, depth, packed.Setting{Proof: p.proof, Workers: p.plan.Workers})
 	if !p.plan.Deterministic {
 		recall()
 	}
@@ -90,7 +90,7 @@ func (p *problem) presearch(ctx context.Context) Result {
 	}
 	lineup.Seats = slices.DeleteFunc(lineup.Seats, func(seat race.Seat) bool { return !seat.Can(contract.Share) })
 	lineup.Seats = lineup.Seats[:min(len(lineup.Seats), plan.Workers)]
-	renumbered, err := preprocess.Prepare(ctx, input, preprocess.Renumber, nil, nil)
+	renumbered, err := preprocess.Prepare(ctx, input, preprocess.Renumber, packed.Setting{})
 	if err != nil || renumbered.Refuted {
 		return Result{}
 	}

@@ -34,7 +34,7 @@ func (p *problem) attemptInput(ctx context.Context, e *race.Entrant) (race.Verdi
 				break
 			}
 		}
-		plain.Prepared, plain.err = preprocess.Prepare(ctx, packed.View{Formula: p.input}, depth, nil, nil)
+		plain.Prepared, plain.err = preprocess.Prepare(ctx, packed.View{Formula: p.input}, depth, packed.Setting{})
 	})
 	switch {
 	case plain.err != nil:

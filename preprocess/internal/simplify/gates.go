@@ -15,7 +15,7 @@ const alwaysPeeled, mostPeeled = 200_000, 2_000_000
 
 // mergeGates adds the equalities that the gates show. It comes first, since every other
 // pass disguises gates, and each copy of one differently.
-func (s *Simplifier) mergeGates(sweepTicks int64) {
+func (s *Simplifier) mergeGates(sweepTicks int64, workers int) {
 	implications := s.implications()
 	if !s.Proceed() {
 		return
@@ -46,15 +46,31 @@ func (s *Simplifier) mergeGates(sweepTicks int64) {
 	})
 	known := len(closure.Facts) // substitution will find these again
 	closure.Close()
+	s.refuteBy(closure)
 	if sweepTicks > 0 && s.Proceed() {
-		sweep.Run(closure, sweepTicks)
+		sweep.Run(closure, sweepTicks, workers)
+		s.refuteBy(closure)
 	}
 	// A contradiction comes last, and needs none of the rest.
 	for _, fact := range slices.Backward(closure.Facts[known:]) {
-		s.Add(fact[:], proof.Owned)
 		if !s.Proceed() {
 			return
 		}
+		s.Add(fact[:], proof.Owned)
 	}
 	s.propagate()
+}
+
+// refuteBy looks for a clause of constants, as the output of a miter becomes. That spares
+// sweeping, and storing and substituting all the equalities.
+func (s *Simplifier) refuteBy(closure *circuit.Closure) {
+	mayHold := func(literal dense.Literal) bool { return closure.Find(literal) != closure.Truth.Not() }
+	for clause := range s.live() {
+		if !s.spend(1) {
+			return
+		}
+		if !slices.ContainsFunc(s.literals(clause), mayHold) {
+			s.derive(nil)
+		}
+	}
 }

@@ -122,7 +122,7 @@ func (s *Simplifier) Run(effort simplifier.Effort) simplifier.Report {
 // applyImplications runs the passes that need no occurrence lists.
 func (s *Simplifier) applyImplications(effort simplifier.Effort) {
 	if effort.Gates {
-		s.mergeGates(effort.GateSweep)
+		s.mergeGates(effort.GateSweep, effort.Workers)
 		s.checkWhenDue()
 	}
 	s.substituteEquivalents()

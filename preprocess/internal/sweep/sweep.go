@@ -6,12 +6,17 @@
 // candidates. From the inputs upwards, each pair goes to a small engine with the gates just below
 // it, and failing that to one that has all below it. Every success makes those above easier, and
 // earns more work. Inputs on which a pair differs are simulated in turn, and part others like it.
-// The simulation is only a guess, so no answer rests on it.
+// Such hard pairs wait until each worker has one, while the signals that do not depend on them go
+// ahead. The simulation is only a guess, so no answer rests on it.
 package sweep
 
 import (
+	"slices"
+	"sync"
+
 	"github.com/racesat/racesat/internal/base/pages"
 	"github.com/racesat/racesat/internal/sat/dense"
+	"github.com/racesat/racesat/internal/sat/engine"
 	"github.com/racesat/racesat/preprocess/internal/circuit"
 )
 
@@ -20,6 +25,10 @@ const (
 	mostCandidates = 3
 	// An equality costs the budget nothing and adds so much to it, so that sweeping goes on where it pays.
 	ticksPerFind = 50_000
+	// Hard pairs wait no longer than until so many signals wait for them.
+	mostWaiting = 256
+	// Few circuits have more hard pairs side by side.
+	mostWorkers = 16
 )
 
 type sweeper struct {
@@ -30,15 +39,20 @@ type sweeper struct {
 	lowest     []uint32 // by representative: the first variable of its class in the order
 	simulation *simulation
 	window     window
-	cones      cones
-	wasted     int64 // ticks on pairs that differ, since the simulation was refined
+	provers    []prover // a worker's each
+	asked      int      // the provers that have a pair
+	waiting    []uint32 // the places of those pairs, and of the signals above them
+	waits      []bool   // by place
+	tries      []uint8  // by place
+	wasted     int64    // ticks on pairs that differ, since the simulation was refined
 	budget     int64
 	stopped    bool
 }
 
-// Run merges what it can prove within a budget of ticks.
-func Run(closure *circuit.Closure, budget int64) {
-	s := &sweeper{Closure: closure, budget: budget}
+// Run merges what it can prove within a budget of ticks, on so many goroutines. The result
+// depends on their number, but not on their speed.
+func Run(closure *circuit.Closure, budget int64, workers int) {
+	s := &sweeper{Closure: closure, budget: budget, provers: make([]prover, min(max(workers, 1), mostWorkers))}
 	s.arrange()
 	if s.stopped {
 		return
@@ -47,13 +61,25 @@ func Run(closure *circuit.Closure, budget int64) {
 	for _, variable := range s.order {
 		s.lowest[variable] = variable
 	}
-	s.simulation = s.newSimulation()
-	for rank, variable := range s.order {
-		if s.stopped || s.budget <= 0 || s.Contradictory {
+	s.simulation, s.waits, s.tries = s.newSimulation(), make([]bool, len(s.order)), make([]uint8, len(s.order))
+	var again []uint32 // the next one last
+	for next := uint32(0); !s.stopped && s.budget > 0 && !s.Contradictory; {
+		done := len(again) == 0 && int(next) == len(s.order)
+		switch {
+		case s.asked == len(s.provers) || s.asked > 0 && (done || len(s.waiting) > mostWaiting):
+			s.settle()
+			for _, rank := range slices.Backward(s.waiting) {
+				again, s.waits[rank] = append(again, rank), false
+			}
+			s.waiting = s.waiting[:0]
+		case done:
 			return
-		}
-		if s.defined[variable] != none && s.lowestOf(dense.Positive(variable)) == variable {
-			s.findEqual(uint32(rank))
+		case len(again) > 0:
+			s.visit(again[len(again)-1])
+			again = again[:len(again)-1]
+		default:
+			s.visit(next)
+			next++
 		}
 	}
 }
@@ -63,33 +89,75 @@ func (s *sweeper) signal(rank uint32) dense.Literal {
 	return dense.WithValue(s.order[rank], dense.ValueOf(s.simulation.firsts[rank]))
 }
 
-func (s *sweeper) findEqual(rank uint32) {
-	m := s.simulation
-	for tries, other := 0, m.earlier[rank]; other != none && tries < mostCandidates && s.budget > 0; {
-		s.budget--
-		if other != 0 && s.lowestOf(s.signal(other)) != s.order[other] {
-			other = m.earlier[other]
-			continue
-		}
-		tries++
-		before := s.budget
-		switch s.compare(s.signal(rank), s.signal(other)) {
-		case equal:
-			s.merge(s.signal(rank), s.signal(other))
-			m.earlier[rank], s.budget = other, before+ticksPerFind
-			return
-		case undecided:
-			return
-		case different:
-			s.wasted += before - s.budget
-		}
+// visit looks for an earlier signal that equals the one at a place.
+func (s *sweeper) visit(rank uint32) {
+	variable, m := s.order[rank], s.simulation
+	if s.defined[variable] == none || s.tries[rank] == mostCandidates || s.lowestOf(dense.Positive(variable)) != variable {
+		return
+	}
+	if s.asked > 0 && slices.ContainsFunc(s.Inputs(s.Gates[s.defined[variable]]), s.isWaiting) {
+		s.waiting, s.waits[rank] = append(s.waiting, rank), true
+		return
+	}
+	other := m.earlier[rank]
+	for other != none && other != 0 && s.lowestOf(s.signal(other)) != s.order[other] {
 		other = m.earlier[other]
-		// A round costs as much however few examples it has, so on a large circuit they wait.
-		if len(m.examples) == lanes || len(m.examples) > 0 && s.wasted >= m.refinementTicks() {
-			m.refine()
-			s.charge(m.refinementTicks())
-			s.wasted, other = 0, m.earlier[rank]
+		s.budget--
+	}
+	m.earlier[rank] = other
+	if other == none || s.classOf(s.signal(rank)) == s.classOf(s.signal(other)) {
+		return
+	}
+	s.tries[rank]++
+	pair, before := pair{rank, other}, s.budget
+	if s.equalInWindow(pair, smallWindow) || s.equalInWindow(pair, largeWindow) {
+		s.budget = before
+		s.merge(pair)
+	} else if s.provers[s.asked].load(s, pair) {
+		s.waiting, s.waits[rank] = append(s.waiting, rank), true
+		s.asked++
+	}
+}
+
+// A pair is two places in the order whose signals may be equal, the later first.
+type pair struct{ rank, other uint32 }
+
+func (s *sweeper) isWaiting(literal dense.Literal) bool {
+	lowest := s.lowestOf(literal)
+	return lowest != none && s.ranks[lowest] > 0 && s.waits[s.ranks[lowest]-1]
+}
+
+// settle has the provers work side by side, and then takes their results in order.
+func (s *sweeper) settle() {
+	asked, m := s.provers[:s.asked], s.simulation
+	s.asked = 0
+	s.Proof.Flush()
+	var others sync.WaitGroup
+	for index := range asked[1:] {
+		others.Go(asked[1+index].prove)
+	}
+	asked[0].prove()
+	others.Wait()
+	for index := range asked {
+		p := &asked[index]
+		switch ticks := p.takeTicks(); p.outcome {
+		case engine.Unsatisfiable:
+			s.spend(ticks)
+			s.merge(p.pair)
+		case engine.Satisfiable:
+			s.charge(ticks)
+			s.wasted += ticks + windowTicks
+			m.examples, m.earlier[p.rank] = append(m.examples, p.example(s)), m.earlier[p.other]
+		default:
+			s.charge(ticks)
+			s.tries[p.rank] = mostCandidates
 		}
+	}
+	// A round costs as much however few examples it has, so on a large circuit they wait.
+	if len(m.examples) > lanes-mostWorkers || len(m.examples) > 0 && s.wasted >= m.refinementTicks() {
+		m.refine()
+		s.charge(m.refinementTicks())
+		s.wasted = 0
 	}
 }
 
@@ -102,30 +170,10 @@ func (s *sweeper) lowestOf(literal dense.Literal) uint32 {
 	return s.lowest[literal.Variable()]
 }
 
-type comparison uint8
-
-const (
-	equal comparison = iota
-	different
-	undecided
-)
-
-func (s *sweeper) compare(first, second dense.Literal) comparison {
-	first, second = s.Find(first), s.Find(second)
-	if first.Variable() == second.Variable() {
-		return undecided
-	}
-	for _, gates := range [...]int{smallWindow, largeWindow} {
-		if s.equalInWindow(first, second, gates) {
-			return equal
-		}
-	}
-	return s.compareCones(first, second)
-}
-
-func (s *sweeper) merge(first, second dense.Literal) {
+func (s *sweeper) merge(p pair) {
 	known := len(s.Facts)
-	s.Merge(first, second)
+	s.budget += ticksPerFind
+	s.Merge(s.signal(p.rank), s.signal(p.other))
 	s.Close()
 	for _, fact := range s.Facts[known:] {
 		for _, literal := range fact {

@@ -9,6 +9,7 @@ import (
 const (
 	smallWindow, largeWindow = 16, 128 // gates
 	hardestInWindow          = 100_000 // ticks
+	windowTicks              = 8000    // about what both cost if they fail
 )
 
 // A window is some gates, with their variables numbered afresh for an engine.
@@ -19,14 +20,17 @@ type window struct {
 }
 
 // equalInWindow asks a new engine, which gets so many gates. If it says no, a wider view may not.
-func (s *sweeper) equalInWindow(first, second dense.Literal, gates int) bool {
+func (s *sweeper) equalInWindow(p pair, gates int) bool {
 	w := &s.window
-	s.open(first, second, gates)
+	w.Clear()
+	w.gates = w.gates[:0]
+	s.admit(w, s.signal(p.rank), s.signal(p.other))
+	s.widen(w, 0, gates)
 	log := s.Proof.Renamed(w.Names(s.Outer))
 	defer log.Flush()
 	solver := engine.NewSmall(len(w.Variables), hardestInWindow, log)
 	s.load(w, solver)
-	outcome := s.tell(w, solver, log, first, second)
+	outcome := refuteAll(s.differences(w, p), solver, log)
 	s.charge(solver.Ticks())
 	return outcome == engine.Unsatisfiable
 }
@@ -41,33 +45,32 @@ func (s *sweeper) load(w *window, solver *engine.Small) {
 	}
 }
 
-// tell looks for a model in which two signals differ.
-func (s *sweeper) tell(w *window, solver *engine.Small, log *proof.Log, first, second dense.Literal) engine.Outcome {
+// differences lists the ways in which a pair could differ, as assumptions.
+func (s *sweeper) differences(w *window, p pair) (ways [][]dense.Literal) {
 	for side := range dense.Literal(2) {
-		clause, satisfied := s.localize(w, first.Not()^side, second^side)
-		if satisfied {
-			continue
+		if clause, satisfied := s.localize(w, s.signal(p.rank).Not()^side, s.signal(p.other)^side); !satisfied {
+			ways = append(ways, negated(clause))
 		}
-		for index := range clause {
-			clause[index] = clause[index].Not()
-		}
-		if outcome := solver.Try(clause...); outcome != engine.Unsatisfiable {
+	}
+	return ways
+}
+
+func refuteAll(ways [][]dense.Literal, solver *engine.Small, log *proof.Log) engine.Outcome {
+	for _, assumptions := range ways {
+		if outcome := solver.Try(assumptions...); outcome != engine.Unsatisfiable {
 			return outcome
 		}
-		// The next search may forget what this one needed.
-		clause, _ = s.localize(w, first.Not()^side, second^side)
-		log.Add(clause...)
+		log.Add(negated(assumptions)...) // the next search may forget what this one needed
 	}
 	return engine.Unsatisfiable
 }
 
-// open fills the window breadth first.
-func (s *sweeper) open(first, second dense.Literal, gates int) {
-	w := &s.window
-	w.Clear()
-	w.gates = w.gates[:0]
-	s.admit(w, first, second)
-	s.widen(w, 0, gates)
+func negated(literals []dense.Literal) []dense.Literal {
+	opposites := make([]dense.Literal, len(literals))
+	for index, literal := range literals {
+		opposites[index] = literal.Not()
+	}
+	return opposites
 }
 
 func (s *sweeper) admit(w *window, literals ...dense.Literal) {
@@ -78,7 +81,7 @@ func (s *sweeper) admit(w *window, literals ...dense.Literal) {
 	}
 }
 
-// widen adds the gates of the variables from a place on, and reports whether so many were enough.
+// widen adds the gates of the variables from a place on, breadth first, and reports whether so many were enough.
 func (s *sweeper) widen(w *window, next, gates int) bool {
 	for ; next < len(w.Variables); next++ {
 		lowest := s.lowestOf(dense.Positive(w.Variables[next]))
