@@ -47,10 +47,10 @@ func TestFaultyMitersAgainstBruteForce(t *testing.T) {
 		formula := oracle.Miter(seed, 3+int(seed%4), 4+int(seed%20), oracle.Faulty)
 		if oracle.Satisfiable(formula) {
 			faulty++
-			if refutes(t, formula, 1) || !oracle.Satisfiable(simplified(t, formula, Full).Formula(), 1) {
+			if refutes(t, formula, 1) || !oracle.Satisfiable(simplified(t, formula, Full).Formula()) {
 				t.Fatalf("seed %d: the models were lost", seed)
 			}
-		} else if !refutes(t, formula, 1) && oracle.Satisfiable(simplified(t, formula, Full).Formula(), 1) {
+		} else if !refutes(t, formula, 1) && oracle.Satisfiable(simplified(t, formula, Full).Formula()) {
 			t.Fatalf("seed %d: a model appeared", seed)
 		}
 	}

@@ -103,7 +103,7 @@ func (p *peeler) constraints() (winners []uint32) {
 
 // isOnTop leaves the gate in p.gate. If lenient, it may spare clauses with the literal.
 func (p *peeler) isOnTop(literal dense.Literal, lenient bool) bool {
-	if pairs := int(p.left[literal]) * int(p.left[literal.Not()]); pairs == 0 || pairs > mostPairs {
+	if pairs := int(p.left[literal]+1) * int(p.left[literal.Not()]+1); pairs == 1 || pairs > mostPairs {
 		return false
 	}
 	p.spend(p.Weight(literal.Variable()) / 4)
@@ -125,7 +125,7 @@ func (p *peeler) isOnTop(literal dense.Literal, lenient bool) bool {
 			return false
 		}
 	}
-	return len(*own) > 0 && p.definer.Defines(p.all, literal.Variable(), p.spend)
+	return p.definer.Defines(p.all, literal.Variable(), p.spend)
 }
 
 func (p *peeler) isBlocked(clause []dense.Literal, pivot dense.Literal, opposite [][]dense.Literal) bool {
