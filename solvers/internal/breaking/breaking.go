@@ -4,12 +4,12 @@
 //   - uncover.go, with blocked.go, binary.go and duplicates.go, undoes encodings
 //     that hide symmetry.
 //   - fix.go makes a literal true if some literal of its orbit must be, simplifies,
-//     and starts again on what is left.
+//     and starts again on what is left. rows.go fixes many at once where it can.
 //   - chain.go finds generators of the remaining symmetries along a stabiliser
 //     chain, and lexleader.go keeps only models that none of them makes greater, all
 //     under one order of the literals.
 //
-// Every step uses symmetries of the very formula that it changes, found afresh,
+// Every step uses symmetries of the very formula that it changes,
 // so no step needs to agree with another. Variables keep their numbers throughout.
 package breaking
 

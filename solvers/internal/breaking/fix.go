@@ -29,11 +29,13 @@ func (b *breaker) fix(finder *automorphism.Finder) bool {
 		candidates := find(finder)
 		for _, c := range candidates[:min(len(candidates), fixAttempts)] {
 			orbits := automorphism.NewOrbits(b.clauses.Variables())
-			b.Generators += len(b.span(finder, orbits, c.literal, c.rivals, automorphism.Scattered))
+			shuffles := b.span(finder, orbits, c.literal, c.rivals, automorphism.Scattered)
+			b.Generators += len(shuffles)
 			if orbit := orbits.Of(c.literal); b.reaches(orbits.Moved) && b.needed(orbit) {
 				b.Fixed++
 				b.gain(min(len(orbit), len(c.rivals)))
 				b.assign(c.literal)
+				b.fixDiagonal(c.literal, b.swapsOfRows(finder, c, shuffles))
 				b.simplify()
 				return true
 			}
