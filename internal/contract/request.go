@@ -26,12 +26,7 @@ type Request struct {
 	Copy int
 	// Memory is the solver's part of the budget, in bytes.
 	Memory int64
-	// Claim asks for a share of the worker's time, until the next Claim or the Reply. It counts
-	// if it is above the profile's.
-	Claim func(share float64)
-	// Expect tells how many more ticks the solver thinks that it needs. The fewer they are,
-	// beside those that the race has taken, the larger its share.
-	Expect func(ticks float64)
+	Bidder
 	// Port is nil unless the others have the same problem.
 	Port *exchange.Port
 	// Indirect says that the request comes by way of a user's solver, which may have changed
@@ -49,6 +44,19 @@ type Request struct {
 	Pool *cubes.Pool
 	// Helpers are for one that can Recruit.
 	Helpers Helpers
+}
+
+// A Bidder is how a solver tells the race what its time is worth. None of it takes the solver
+// below its profile's share.
+type Bidder interface {
+	// Claim asks for a share of the worker's time, until the next Claim or the Reply.
+	Claim(share float64)
+	// Expect tells how many more ticks the solver thinks that it needs. The fewer they are,
+	// beside those that the race has taken, the larger its share.
+	Expect(ticks float64)
+	// Advance tells a clause learner's engine.Engine.Progress. Its Claim then counts by how
+	// its pace compares with that of the worker's other clause learners.
+	Advance(progress float64)
 }
 
 // Helpers are the other workers, on which a specialist may run its own search. The zero

@@ -57,6 +57,7 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 		Memory: request.Memory,
 		Spend: func(ticks int64) bool {
 			s.count(race)
+			request.Advance(s.engine.Progress)
 			return race.Spend(ticks)
 		},
 	})

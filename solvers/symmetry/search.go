@@ -31,11 +31,11 @@ func newSearch(broken *breaking.Result, variables int) *search {
 	return s
 }
 
-// start searches on half the workers, or on all if the profile is meant to.
+// start searches on half the workers and at least two, or on all if the profile is meant to.
 func (s *search) start(request contract.Request, race contract.Race) (contract.Reply, error) {
 	size := 1 + request.Helpers.Count
 	if !request.Helpers.Busy {
-		size /= 2
+		size = max(size/2, min(size, 2))
 	}
 	size = min(size, int(request.Memory/(1+footprint(s.formula))))
 	if size > 1 {
@@ -74,6 +74,7 @@ func (s *search) run(request contract.Request, race contract.Race) (contract.Rep
 			s.exchange.EndEpoch(request.Copy)
 		}
 		learning.Count(race, &searcher.Counters)
+		request.Advance(searcher.Progress)
 		return work.Charge(int(ticks))
 	}
 	reply, err := learning.Reply(searcher, searcher.Solve(nil, link))

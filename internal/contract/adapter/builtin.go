@@ -45,8 +45,7 @@ func (b builtinFuzzy) Solve(ctx context.Context, problem *fuzzy.Problem, race so
 // serve completes a request from the one that the user's solver got.
 func (m Made) serve(ctx context.Context, request contract.Request, race solvers.Race) (reply contract.Reply, err error) {
 	call := contract.CallOf(race)
-	request.Copy, request.Memory = call.Request.Copy, call.Request.Memory
-	request.Claim, request.Expect = call.Request.Claim, call.Request.Expect
+	request.Copy, request.Memory, request.Bidder = call.Request.Copy, call.Request.Memory, call.Request.Bidder
 	request.Port, request.Indirect = call.Request.Port, true
 	call.Reply, err = m.Solve(ctx, request, race)
 	return call.Reply, err

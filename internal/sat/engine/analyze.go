@@ -10,6 +10,9 @@ import (
 // conflictTicks is what a conflict costs beside the literals that it meets.
 const conflictTicks = 10
 
+// Clauses of lower glue are too rare to judge the progress by.
+const leastWeighedGlue = 3
+
 // A mark is what the current analysis knows of a variable.
 type mark uint32
 
@@ -58,6 +61,7 @@ func (e *Engine) resolveConflict() {
 	glue := len(e.analysis.levels)
 	e.minimize()
 	e.mode.noteGlue(glue)
+	e.Progress += 1 / float64(uint64(1)<<min(max(glue, leastWeighedGlue), 63))
 	e.bumpSeen()
 	e.ticks += conflictTicks + 2*int64(len(e.analysis.seen)+len(e.analysis.marked))
 	e.clearAnalysis()

@@ -95,6 +95,9 @@ type Engine struct {
 	ticks      int64
 
 	Counters
+	// Progress sums 2^-glue over the conflicts: how much of the search space their clauses rule out.
+	Progress float64
+
 	options Options
 	member  *Member
 	link    Link

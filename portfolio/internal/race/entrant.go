@@ -27,11 +27,10 @@ type Entrant struct {
 	// Port is for a request that poses the problem that all share.
 	Port *exchange.Port
 
-	home     *worker
-	memory   int64
-	random   random.Source
-	claimed  float64 // the share that the solver asks for
-	expected float64 // the ticks that it thinks it needs, or zero
+	home   *worker
+	memory int64
+	random random.Source
+	bid    bid
 
 	task       Attempt // a helper's, in the place of the job's
 	recruiting bool    // it may yet send helpers
@@ -86,7 +85,7 @@ func (e *Entrant) attempt(ctx context.Context, budget float64) (persevered bool)
 		}
 	}()
 	w := e.home
-	e.seed, e.attemptTicks, e.interrupted, e.claimed, e.expected = e.random.Uint64(), budget, false, 0, 0
+	e.seed, e.attemptTicks, e.interrupted, e.bid.claimed, e.bid.expected = e.random.Uint64(), budget, false, 0, 0
 	if e.isSpare() {
 		return false
 	}
@@ -122,8 +121,7 @@ func (e *Entrant) Ask(ctx context.Context, request contract.Request) (contract.R
 
 // complete adds to a request what is the race's to give.
 func (e *Entrant) complete(request contract.Request) contract.Request {
-	request.Copy, request.Memory = e.Copy, e.memory
-	request.Claim, request.Expect = func(share float64) { e.claimed = share }, func(ticks float64) { e.expected = ticks }
+	request.Copy, request.Memory, request.Bidder = e.Copy, e.memory, &e.bid
 	return request
 }
 
@@ -156,6 +154,7 @@ func (e *Entrant) Spend(ticks int64) bool {
 	w := e.home
 	ticks = max(ticks, 0)
 	e.ticks += ticks
+	e.bid.ticks += ticks
 	e.Count("ticks", e.ticks)
 	// A complete solver has no candidates to describe, and no iterations but these.
 	if e.Can(contract.Refute) {

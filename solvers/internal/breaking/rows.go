@@ -75,7 +75,9 @@ func (b *breaker) fixDiagonal(fixed dense.Literal, swaps []automorphism.Permutat
 func (b *breaker) isFreeChoice(number uint32, orbits *automorphism.Orbits, clauseOf []uint32) bool {
 	open := b.openLiterals(number)
 	b.Meter.Charge(len(open))
-	stray := func(literal dense.Literal) bool { return b.values[literal] == dense.True || !orbits.Same(literal, open[0]) }
+	stray := func(literal dense.Literal) bool {
+		return b.values[literal] == dense.True || !orbits.Same(literal, open[0])
+	}
 	if len(open) == 0 || len(open) == len(b.clauses.Clause(number)) || slices.ContainsFunc(open, stray) {
 		return false
 	}

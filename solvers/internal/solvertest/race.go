@@ -28,7 +28,7 @@ type Race struct {
 // NewRace makes a Race with memory to spare.
 func NewRace(seed uint64, evaluations int64) *Race {
 	r := &Race{Left: evaluations, Counters: map[string]int64{}, seed: seed}
-	r.Request = contract.Request{Memory: math.MaxInt64, Claim: func(share float64) { r.Share = share }, Expect: func(ticks float64) { r.Expected = ticks }}
+	r.Request = contract.Request{Memory: math.MaxInt64, Bidder: r}
 	return r
 }
 
@@ -45,6 +45,15 @@ func (r *Race) PosingFuzzy(problem *fuzzy.Problem) contract.Request {
 	request.Graph = (*dag.Box)(problem).Graph()
 	return request
 }
+
+// Claim sets the Share.
+func (r *Race) Claim(share float64) { r.Share = share }
+
+// Expect sets Expected.
+func (r *Race) Expect(ticks float64) { r.Expected = ticks }
+
+// Advance has no rival to compare with.
+func (*Race) Advance(float64) {}
 
 // Seed is the seed given.
 func (r *Race) Seed() uint64 { return r.seed }
