@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/internal/files/generate"
@@ -47,5 +48,37 @@ func TestSpecialistsLoseNoModelOfAnEnumeration(t *testing.T) {
 		if want := oracle.Count(formula, 1<<20); models != want {
 			t.Errorf("seed %d: %d of %d models", seed, models, want)
 		}
+	}
+}
+
+// Each clause of some parity constraints names a copy of its own, which hides them.
+func TestASecondLookSeesWhatPreprocessingUncovers(t *testing.T) {
+	const variables = 400
+	formula := &cnf.Formula{}
+	formula.Declare(variables)
+	for three := range must(generate.Random(variables, variables+20, 3, 1)).Clauses() {
+		for _, signs := range [][3]cnf.Literal{{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}} {
+			twin := cnf.Literal(formula.Variables() + 1)
+			formula.Add(twin, -three[0])
+			formula.Add(-twin, three[0])
+			formula.Add(signs[0]*twin, signs[1]*three[1], signs[2]*three[2])
+		}
+	}
+	set := must(new(profiles.Catalog).Solvers("gauss"))
+	plain := must(portfolio.Solve(t.Context(), formula, portfolio.Options{Workers: 1, Profiles: set, NoPreprocess: true}))
+	again := must(portfolio.Solve(t.Context(), formula, portfolio.Options{Workers: 1, Profiles: set}))
+	if plain.Status != portfolio.Unknown || again.Status != portfolio.Unsatisfiable || again.Winner.Solver != "gauss" {
+		t.Errorf("%v from the input, and %v by %v", plain.Status, again.Status, again.Winner)
+	}
+}
+
+func TestTimeGoesToTheSolverThatExpectsToFinish(t *testing.T) {
+	const source = "[[profile]]\nsolver = 'anneal'\n[[profile]]\nsolver = 'exhaustive'\nshare = 0.2\n"
+	set := must(new(profiles.Catalog).Read(strings.NewReader(source), "forecast"))
+	options := portfolio.Options{Workers: 1, Profiles: set, NoPreprocess: true, Deterministic: true}
+	formula := oracle.Miter(3, 30, 400, oracle.Rewritten)
+	result := must(portfolio.Solve(t.Context(), formula, options))
+	if result.Status != portfolio.Unsatisfiable || sum(result, "anneal", "ticks") > 2*sum(result, "exhaustive", "ticks") {
+		t.Errorf("%v, by %v", result.Status, result.Workers)
 	}
 }

@@ -2,6 +2,7 @@ package preprocess
 
 import (
 	"context"
+	"slices"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/base/pages"
@@ -49,11 +50,15 @@ func Prepare(ctx context.Context, input packed.Source, depth Depth, setting pack
 		r.formula = &packed.Formula{}
 		r.formula.Add()
 	}
+	return r.prepared(), nil
+}
+
+func (r *reduction) prepared() *packed.Prepared {
 	names := pages.Zeros[uint32](len(r.kept))
 	for variable, kept := range r.kept {
 		names[variable] = r.used[kept]
 	}
-	return &packed.Prepared{Formula: r.formula, Refuted: r.refuted, Names: names, Extend: r.extend, Factor: r.factor}, nil
+	return &packed.Prepared{Formula: r.formula, Refuted: r.refuted, Names: names, Extend: r.extend, Factor: r.factor, Merged: r.merged}
 }
 
 // reduction is a simplified formula and the way back to the input. Variables are renumbered
@@ -68,6 +73,7 @@ type reduction struct {
 	kept           []uint32      // the used variable behind each of formula's
 	values         []dense.Value // by used variable: fixed, or else false
 	removed        removal.Stack
+	merged         *packed.Prepared
 }
 
 func (r *reduction) copyClauses(ctx context.Context, input packed.Source, numbering *numbering) {
@@ -108,11 +114,25 @@ func (r *reduction) simplify(ctx context.Context, input packed.Source, numbering
 			Ticks: ticks, Densest: densest, Choosy: input.Size() >= leastChoosy,
 			Gates: true, GateSweep: leastSweepTicks + ticks/sweepParts, Workers: setting.Workers,
 		}
+		if !effort.Choosy {
+			effort.Merged = func() { r.keepMerged(passes) }
+		}
 	}
 	passes.Run(effort)
 	r.refuted = passes.Refuted()
 	if !r.refuted && ctx.Err() == nil {
 		r.takeClauses(passes)
+	}
+}
+
+// keepMerged copies the formula as it is, if merging has changed much of it.
+func (r *reduction) keepMerged(passes *simplify.Simplifier) {
+	const variablesPerSubstitution = 10
+	if passes.Substituted()*variablesPerSubstitution > len(r.used) {
+		early := *r
+		early.formula, early.values = &packed.Formula{}, slices.Clone(r.values)
+		early.takeClauses(passes)
+		r.merged = early.prepared()
 	}
 }
 

@@ -4,20 +4,19 @@ import (
 	"bytes"
 	"context"
 	"io"
-	"os"
-	"path/filepath"
 	"testing"
 	"time"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/files/generate"
 	"github.com/racesat/racesat/internal/sat/drat"
+	"github.com/racesat/racesat/internal/testkit/oracle"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/profiles"
 )
 
 // BenchmarkWorkload is the run that default.pgo is a profile of; docs/architecture.md
-// has the command. It adds real files to generated ones if the benchmark sets are there.
+// has the command. All its formulas are generated.
 func BenchmarkWorkload(b *testing.B) {
 	briefly := func(formula *cnf.Formula, options portfolio.Options) {
 		ctx, cancel := context.WithTimeout(b.Context(), 500*time.Millisecond)
@@ -34,12 +33,17 @@ func BenchmarkWorkload(b *testing.B) {
 		return formula
 	}
 	var catalog profiles.Catalog
-	files, _ := filepath.Glob("../../../shared/sets/cnf-structured/*.xz")
-	crafted, _ := filepath.Glob("../../../shared/sets/cnf-crafted/*.xz")
 	for b.Loop() {
-		for index := 0; index < len(files); index += 2 {
-			data, _ := os.ReadFile(files[index])
-			briefly(read(bytes.NewReader(data)), portfolio.Options{Proof: io.Discard})
+		learners, _ := catalog.Solvers("cdcl")
+		for seed := range uint64(4) {
+			for _, formula := range []*cnf.Formula{
+				oracle.Miter(seed, 200, 20_000, oracle.Rewritten), oracle.MappedMiter(seed, 60, 2000, false),
+				oracle.Colouring(seed, 150, 9, 110), oracle.RotatorMiter(8, false),
+			} {
+				briefly(formula, portfolio.Options{Proof: io.Discard})
+				briefly(formula, portfolio.Options{Profiles: learners, NoPreprocess: true})
+			}
+			briefly(oracle.Colouring(seed, 150, 9, 110), portfolio.Options{})
 		}
 		var text, proof bytes.Buffer
 		large, _ := generate.Random(500_000, 2_000_000, 3, 1)
@@ -62,10 +66,8 @@ func BenchmarkWorkload(b *testing.B) {
 			}
 			cancel()
 		}
-		for _, file := range crafted {
-			data, _ := os.ReadFile(file)
-			briefly(read(bytes.NewReader(data)), portfolio.Options{})
-		}
+		crowd, _ := generate.Pigeonhole(60)
+		briefly(crowd, portfolio.Options{})
 		pigeons, _ := generate.Pigeonhole(8)
 		briefly(pigeons, portfolio.Options{Proof: &proof})
 		_, _ = drat.Check(b.Context(), pigeons.Clauses(), &proof)

@@ -38,7 +38,7 @@ const (
 	// Improve is to raise a goal's degree beyond the bound asked for: Reply.Supremum is believed.
 	Improve
 	// Specialise is to look for structure that simplification would hide. Such a solver gets
-	// one request, for the whole input with only its units propagated.
+	// the whole input with only its units propagated, and then perhaps with its equal literals merged.
 	Specialise
 	// Recruit is for a specialist that can put helpers to work, through Request.Helpers.
 	Recruit

@@ -7,6 +7,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/testkit/oracle"
 	"github.com/racesat/racesat/solvers"
+	"github.com/racesat/racesat/solvers/cdcl"
 	"github.com/racesat/racesat/solvers/internal/solvertest"
 )
 
@@ -153,5 +154,27 @@ func BenchmarkCliqueColouring(b *testing.B) {
 	formula := source.shuffled()
 	for b.Loop() {
 		solvertest.Solve(b, Algorithm(), "", formula, solvertest.NewLimited(1, math.MaxInt64))
+	}
+}
+
+// Dense graphs that need about as many colours as they get are where a wrong diagonal would show.
+func TestManyColoursAgainstClauseLearning(t *testing.T) {
+	refuted, diagonals := 0, 0
+	const seeds = 150
+	for seed := range uint64(seeds) {
+		formula := oracle.Shuffled(seed, oracle.Colouring(seed, 12+int(seed%5), 6+int(seed%2), 3+int(seed%4)))
+		race := solvertest.NewRace(seed, 0)
+		answer := solvertest.Solve(t, Algorithm(), "reach=0 bits=0", formula, race)
+		if wanted := solvertest.Solve(t, cdcl.Algorithm(), "", formula, solvertest.NewRace(seed, 0)); answer.Refuted != wanted.Refuted {
+			t.Fatalf("seed %d: refuted %v", seed, answer.Refuted)
+		} else if wanted.Refuted {
+			refuted++
+		}
+		if race.Counters["fixed"] > race.Counters["symmetries"] {
+			diagonals++
+		}
+	}
+	if refuted < seeds/5 || refuted > seeds*4/5 || diagonals < seeds/10 {
+		t.Errorf("%d formulas were refuted, and %d had more literals fixed than symmetries sought", refuted, diagonals)
 	}
 }

@@ -16,6 +16,9 @@ type Prepared struct {
 	Names []uint32
 	// Extend turns a model of Formula, whose missing values are false, into one of the input.
 	Extend func(values []dense.Value) *cnf.Model
+	// Merged, if not nil, is the formula from when many equal literals had been merged, and
+	// no variable eliminated. Its structure is the input's, without the copies.
+	Merged *Prepared
 	// Factor gives the two lists of a preprocess.Factoring.
 	Factor func(ctx context.Context, depth int) (instances, others [][]dense.Literal, err error)
 }

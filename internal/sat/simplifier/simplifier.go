@@ -72,6 +72,9 @@ type Effort struct {
 	GateSweep int64
 	// Workers is how many goroutines that may take.
 	Workers int
+	// Merged, if not nil, is called when equal literals have been merged, before any pass that
+	// treats like clauses differently.
+	Merged func()
 	// Sweep, if not nil, looks for equalities that no gate shows.
 	Sweep *Sweep
 	// Addition is the budget for adding variables, which comes before elimination.

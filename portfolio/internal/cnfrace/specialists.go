@@ -20,7 +20,8 @@ type plainInput struct {
 	err error
 }
 
-// attemptInput gives a specialist its one attempt.
+// attemptInput gives a specialist the input. If it gives up, it gets a second look once
+// equal literals are merged, as copies hide structure. Elimination would hide it again.
 func (p *problem) attemptInput(ctx context.Context, e *race.Entrant) (race.Verdict, error) {
 	if p.offForProof(e.Abilities) || !e.Spend(copyTicks*int64(p.input.Size())) {
 		return race.Verdict{}, nil
@@ -42,7 +43,11 @@ func (p *problem) attemptInput(ctx context.Context, e *race.Entrant) (race.Verdi
 	case plain.Refuted:
 		return p.refuted(e, nil), nil
 	}
-	return p.attemptWhole(ctx, e, plain.Prepared)
+	verdict, err := p.attemptWhole(ctx, e, plain.Prepared)
+	if err != nil || verdict.Status != race.Unknown || p.shared.Merged == nil || !e.Spend(0) {
+		return verdict, err
+	}
+	return p.attemptWhole(ctx, e, p.shared.Merged)
 }
 
 // attemptWhole poses a formula that has a model exactly if the input has.

@@ -85,7 +85,7 @@ func (e *Entrant) attempt(ctx context.Context, budget float64) (persevered bool)
 		}
 	}()
 	w := e.home
-	e.seed, e.attemptTicks, e.interrupted, e.bid.claimed, e.bid.expected = e.random.Uint64(), budget, false, 0, 0
+	e.seed, e.attemptTicks, e.interrupted = e.random.Uint64(), budget, false
 	if e.isSpare() {
 		return false
 	}
@@ -116,6 +116,7 @@ func (e *Entrant) attempt(ctx context.Context, budget float64) (persevered bool)
 
 // Ask poses a request.
 func (e *Entrant) Ask(ctx context.Context, request contract.Request) (contract.Reply, error) {
+	e.bid.claimed, e.bid.expected = 0, 0
 	return e.Solve(ctx, e.complete(request), e)
 }
 

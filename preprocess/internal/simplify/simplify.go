@@ -127,6 +127,9 @@ func (s *Simplifier) applyImplications(effort simplifier.Effort) {
 	}
 	s.substituteEquivalents()
 	s.checkWhenDue()
+	if effort.Merged != nil && s.Proceed() {
+		effort.Merged()
+	}
 	s.reduceImplications()
 }
 
@@ -151,6 +154,9 @@ func (s *Simplifier) applyOccurrences(effort simplifier.Effort) {
 
 // Refuted reports whether the clauses were found unsatisfiable.
 func (s *Simplifier) Refuted() bool { return s.refuted }
+
+// Substituted counts the variables that have given way to an equal literal.
+func (s *Simplifier) Substituted() int { return s.report.Substituted }
 
 // Units lists the literals found to be true.
 func (s *Simplifier) Units() []dense.Literal { return s.units }
