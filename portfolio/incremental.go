@@ -30,7 +30,7 @@ func NewIncremental(options Options) (*Incremental, error) {
 }
 
 func (o Options) incrementalPlan() (*race.Plan, error) {
-	if o.Proof != nil || o.Factor != 0 {
+	if o.Proof != nil || o.Verify || o.Factor != 0 {
 		return nil, errors.New("incremental solving takes neither a proof nor a factor")
 	}
 	return o.plan(contract.CNF, math.MaxInt32, newEvents(o.Progress))

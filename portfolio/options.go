@@ -41,12 +41,18 @@ type Options struct {
 	// Memory is a budget in bytes, the input included; zero means most of what the
 	// machine or container has. If the problem does not fit, the Status is Unknown.
 	Memory int64
-	// Proof, if not nil, receives a DRAT proof, which is whole if the Status is Unsatisfiable.
-	// Only Solve takes one.
+	// Proof, if not nil, receives a proof, in DRAT unless LRAT is set. It is whole if the Status
+	// is Unsatisfiable. Only Solve takes one.
 	Proof io.Writer
 	// TextProof writes the proof as text rather than in the binary form. Without a
 	// Proof it gives a Warning.
 	TextProof bool
+	// LRAT makes the Proof an LRAT one. That is trimmed, and so is written only after a
+	// refutation; until then its lemmas are in memory or in a temporary file.
+	LRAT bool
+	// Verify has Solve check the proof of a refutation before it returns, with or without a
+	// Proof. A proof that fails is an error.
+	Verify bool
 	// Trace, if not nil, receives each solver's progress as JSON Lines. It covers the
 	// race, and so is empty if the answer comes during preprocessing.
 	Trace io.Writer
@@ -76,6 +82,6 @@ func (o Options) plan(kind contract.Kind, literals int, events *events) (*race.P
 	return race.NewPlan(race.Options{
 		Workers: o.Workers, Profiles: o.Profiles, Seed: o.Seed, Deterministic: o.Deterministic, Factor: o.Factor,
 		NoPreprocess: o.NoPreprocess, MaxEvaluations: o.MaxEvaluations, Memory: o.Memory,
-		Proof: o.Proof, TextProof: o.TextProof, Trace: o.Trace, Listener: events.listener(),
+		Proof: o.Proof, TextProof: o.TextProof, LRAT: o.LRAT, Verify: o.Verify, Trace: o.Trace, Listener: events.listener(),
 	}, kind, literals)
 }

@@ -29,7 +29,7 @@ func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 // with the best model so far if a limit came first. A model is in Result.FuzzyModel, with
 // exact degrees. It refuses a Proof.
 func SolveFuzzy(ctx context.Context, problem *fuzzy.Problem, options Options) (Result, error) {
-	if options.Proof != nil {
+	if options.Proof != nil || options.Verify {
 		return Result{}, errors.New("a DRAT proof is for Boolean formulas, and this is a fuzzy problem")
 	}
 	events := newEvents(options.Progress)

@@ -17,7 +17,7 @@ import (
 func refutes(t *testing.T, formula *cnf.Formula, workers int) bool {
 	t.Helper()
 	var written bytes.Buffer
-	result, _ := Prepare(t.Context(), packed.View{Formula: formula}, Full, packed.Setting{Proof: proof.NewWriter(&written, formula.Variables(), false, nil), Workers: workers})
+	result, _ := Prepare(t.Context(), packed.View{Formula: formula}, Full, packed.Setting{Proof: proof.NewWriter(&written, formula.Variables(), proof.Binary, nil), Workers: workers})
 	if !result.Refuted {
 		return false
 	}

@@ -102,7 +102,7 @@ func (r *reduction) simplify(ctx context.Context, input packed.Source, numbering
 		passes.Add(numbering.convert(assumed[index:index+1]), proof.Lent)
 	}
 	for clause := range input.Clauses() {
-		passes.Add(numbering.convert(clause), proof.Owned)
+		passes.Add(numbering.convert(clause), proof.Given)
 		if !passes.Proceed() {
 			break
 		}

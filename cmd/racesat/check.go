@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/racesat/racesat/internal/base/machine"
 	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/internal/files/solution"
 	"github.com/racesat/racesat/internal/sat/drat"
@@ -18,14 +19,14 @@ import (
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "check",
-		Usage:       "check a solver's model, or a DRAT proof",
+		Usage:       "check a solver's model, or a DRAT or LRAT proof",
 		ArgsUsage:   "FILE (OUTPUT | --proof PROOF)",
 		Description: "Prints s VERIFIED with exit status 0, or s NOT VERIFIED with 1. If it is stopped, it prints s UNKNOWN with 1.",
 		CustomHelpTemplate: helpWith(
 			"racesat problem.cnf | racesat check problem.cnf -",
 			"racesat unsat.cnf --proof unsat.drat; racesat check unsat.cnf --proof unsat.drat",
 		),
-		Flags:  append([]cli.Flag{textFlag("proof", "check the DRAT proof in `PROOF`, binary or text"), timeLimitFlag()}, readingFlags()...),
+		Flags:  append([]cli.Flag{textFlag("proof", "check the DRAT or LRAT proof in `PROOF`, binary or text"), timeLimitFlag()}, readingFlags()...),
 		Action: check,
 	}
 }
@@ -85,7 +86,7 @@ func verifyProof(ctx context.Context, read problem.Problem, file *os.File, name 
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	report, err := drat.Check(ctx, read.Boolean.Clauses(), proof)
+	report, err := drat.CheckOn(ctx, read.Boolean.Clauses(), proof, machine.Workers(0))
 	err = errors.Join(err, proof.Close())
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

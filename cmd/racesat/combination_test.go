@@ -38,6 +38,8 @@ func solveUses(solver, url string) map[string]use {
 		"models":          {words: "2", comment: "models: 2", json: `"model_count":2`},
 		"proof":           {words: "proof.drat", file: "proof.drat"},
 		"proof-format":    {words: "text"},
+		"lrat":            {},
+		"verify":          {},
 		"trace":           {words: "trace.jsonl", file: "trace.jsonl"},
 		"json":            {absent: "(?m)^[csv] "},
 		"quiet":           {absent: "(?m)^c "},

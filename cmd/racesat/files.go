@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/base/machine"
@@ -37,14 +38,28 @@ func readingFlags() []cli.Flag {
 	}
 }
 
-// readProblem takes no memory to mean half the default budget, which is what solve allows.
-func readProblem(ctx context.Context, flags *cli.Context, path string, memory int64) (read problem.Problem, err error) {
+const tooLargeToRead = "the problem does not fit the memory budget"
+
+// readOptions takes no memory to mean half the default budget, which is what solve allows.
+func readOptions(flags *cli.Context, name string, memory int64) cnf.ReadOptions {
 	if memory == 0 {
 		memory = machine.Memory() / 2
 	}
+	return cnf.ReadOptions{Name: name, Relaxed: flags.Bool("relaxed"), Warn: warn, Memory: memory}
+}
+
+func readProblem(ctx context.Context, flags *cli.Context, path string, memory int64) (read problem.Problem, err error) {
 	err = withInput(path, func(file *os.File, name string) (err error) {
-		read, err = problem.Read(ctx, file, flags.String("format"), cnf.ReadOptions{Name: name, Relaxed: flags.Bool("relaxed"), Warn: warn, Memory: memory})
+		read, err = problem.Read(ctx, file, flags.String("format"), readOptions(flags, name, memory))
 		return err
 	})
 	return read, err
+}
+
+// refuseTerminal spares someone who has forgotten the file a silent wait.
+func refuseTerminal(flags *cli.Context) error {
+	if !flags.Args().Present() && term.IsTerminal(int(os.Stdin.Fd())) {
+		return fmt.Errorf("name a file to %s, or - to type one; see racesat --help", flags.Command.Name)
+	}
+	return nil
 }

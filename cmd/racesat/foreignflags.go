@@ -64,7 +64,7 @@ type foreignAdvice struct{ names, hint string }
 
 func foreignFlags() []foreignAdvice {
 	return []foreignAdvice{
-		{"a ascii binary", "proofs are binary, unless with --proof-format text"},
+		{"a ascii binary", "DRAT is binary, unless with --proof-format text, and LRAT text, unless with --proof-format lrat,binary"},
 		{"witness", "use -n or --no-model to leave out the model"},
 		{"partial", "a model always has every variable; -n leaves it out"},
 		{"f force", "--relaxed accepts a file that looks cut short, and a proof replaces only a proof, so remove any other file first"},

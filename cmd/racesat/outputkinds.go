@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/internal/text/input"
 )
 
@@ -57,7 +58,9 @@ func isTrace(content io.Reader) bool {
 func isProof(content io.Reader) bool {
 	buffered := bufio.NewReaderSize(content, headSize)
 	head, _ := buffered.Peek(headSize) // most are shorter
-	if bytes.IndexByte(head, 0) >= 0 {
+	if drat.IsLRAT(head) {
+		return true
+	} else if bytes.IndexByte(head, 0) >= 0 {
 		return isBinaryProof(head)
 	}
 	return isTextProof(buffered)

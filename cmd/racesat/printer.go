@@ -157,9 +157,13 @@ func (p *printer) finish(result portfolio.Result) error {
 	if p.err != nil {
 		return p.err
 	}
+	return statusFor(result.Status)
+}
+
+func statusFor(status portfolio.Status) exitStatus {
 	return map[portfolio.Status]exitStatus{
 		portfolio.Satisfiable: 10, portfolio.Invalid: 10, portfolio.Unsatisfiable: 20, portfolio.Valid: 20, portfolio.Optimum: 30,
-	}[result.Status]
+	}[status]
 }
 
 func (p *printer) finishLines(result portfolio.Result, exhausted bool) {

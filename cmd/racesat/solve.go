@@ -5,12 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/base/machine"
@@ -45,6 +43,7 @@ func solveCommand() *cli.Command {
 			"racesat problem.cnf.xz --timeout 5m",
 			"racesat rules.fz --json",
 			"racesat unsat.cnf --proof unsat.drat",
+			"racesat unsat.cnf --verify",
 			"racesat problem.cnf --solver cdcl,probsat --set exponent=2.3",
 		),
 		Flags:  solveFlags(),
@@ -73,8 +72,8 @@ func solve(flags *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if !flags.Args().Present() && term.IsTerminal(int(os.Stdin.Fd())) {
-		return errors.New("name a file to solve, or - to type one; see racesat --help")
+	if err := refuseTerminal(flags); err != nil {
+		return err
 	}
 	ctx, stop := untilSignalOrTimeout(flags.Context, timeout)
 	defer stop()
@@ -145,11 +144,11 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 	case err != nil && ctx.Err() != nil:
 		return portfolio.Result{Reason: context.Cause(ctx).Error()}, nil
 	case errors.Is(err, cnf.ErrMemory):
-		return portfolio.Result{Reason: "the problem does not fit the memory budget"}, nil
+		return portfolio.Result{Reason: tooLargeToRead}, nil
 	case err != nil:
 		return portfolio.Result{}, err
 	}
-	for _, flag := range []string{"proof", "models"} {
+	for _, flag := range []string{"proof", "verify", "models"} {
 		if read.Fuzzy != nil && given(s.flags, flag) {
 			return portfolio.Result{}, fmt.Errorf("--%s is for Boolean formulas, and this is a fuzzy problem", flag)
 		}

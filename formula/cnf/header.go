@@ -19,7 +19,9 @@ type header struct {
 
 // readHeader takes the rest of a line that begins with p.
 func (p *parser) readHeader() error {
-	if format := strings.ToLower(string(p.word())); format != "cnf" {
+	format := strings.ToLower(string(p.word()))
+	p.grouping.grouped = format == "gcnf" && p.options.Clause != nil
+	if format != "cnf" && !p.grouping.grouped {
 		if slices.Contains([]string{"", "c", "cn"}, format) && len(p.ahead(1)) == 0 {
 			return p.errorAt(p.line, errCutHeader)
 		}
@@ -36,6 +38,9 @@ func (p *parser) readHeader() error {
 		return err
 	}
 	clauses, err := p.headerCount("clause", math.MaxInt64-1)
+	if err == nil && p.grouping.grouped {
+		err = p.readGroupCount()
+	}
 	if err != nil {
 		return err
 	}

@@ -20,15 +20,16 @@ const maxCount = 1 << 30
 type parser struct {
 	scanner
 	store
-	ctx     context.Context
-	options ReadOptions
-	file    regularFile
-	header  header
-	limit   int64  // on clauses and on literals
-	ceiling uint64 // a variable above this needs a message
-	largest int
-	clauses int64
-	warned  [warningKinds]bool
+	ctx      context.Context
+	options  ReadOptions
+	file     regularFile
+	header   header
+	grouping grouping
+	limit    int64  // on clauses and on literals
+	ceiling  uint64 // a variable above this needs a message
+	largest  int
+	clauses  int64
+	warned   [warningKinds]bool
 
 	// The lines of some events, 0 until they happen.
 	clauseLine  int64 // the first literal of the latest clause
@@ -41,7 +42,7 @@ type parser struct {
 
 func (p *parser) parse() error {
 	for {
-		if p.trailerLine == 0 {
+		if p.trailerLine == 0 && p.options.Clause == nil {
 			p.scanPlain()
 		}
 		if err := p.checkLimits(); err != nil {
@@ -76,6 +77,8 @@ func (p *parser) step() error {
 		p.trailerLine = p.line
 	case string(word) == "p" || string(word) == "P":
 		return p.readHeader()
+	case p.grouping.grouped && p.grouping.group == NoGroup:
+		return p.takeGroup(word)
 	case word[0] == '0' && p.openLiterals() == 0 && p.header.line == 0:
 		return p.number(word) // a stray word such as 0c3f must not pass for an empty clause
 	default:
@@ -200,6 +203,10 @@ func (p *parser) endClause() {
 	}
 	if p.clauses == p.header.clauses {
 		p.extraLine = p.clauseLine
+	}
+	if p.options.Clause != nil {
+		p.options.Clause(p.clauseLine, p.grouping.group)
+		p.grouping.group = NoGroup
 	}
 	p.closeClause()
 	p.clauses++

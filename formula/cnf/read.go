@@ -26,6 +26,9 @@ type ReadOptions struct {
 	// formula is held twice for a moment at the end. The window of a compressed
 	// text may take half as much again.
 	Memory int64
+	// Clause, if not nil, is told the line on which each clause begins, and its group or
+	// [NoGroup]. Reading is then slower, and also takes a "p gcnf" file, whose clauses have groups.
+	Clause func(line int64, group int)
 }
 
 // Read reads a DIMACS formula to the end of r. The text may be compressed with
@@ -45,12 +48,13 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) (*Formula, erro
 func newParser(ctx context.Context, options ReadOptions) *parser {
 	options.Name = cmp.Or(options.Name, "input")
 	return &parser{
-		ctx:     ctx,
-		options: options,
-		scanner: scanner{line: 1},
-		store:   store{cells: make([]Literal, 1, firstChunk)},
-		limit:   maxCount,
-		ceiling: MaxVariable,
+		ctx:      ctx,
+		options:  options,
+		scanner:  scanner{line: 1},
+		store:    store{cells: make([]Literal, 1, firstChunk)},
+		grouping: grouping{group: NoGroup},
+		limit:    maxCount,
+		ceiling:  MaxVariable,
 	}
 }
 

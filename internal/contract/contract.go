@@ -31,7 +31,8 @@ const (
 	// Share is to learn clauses, and to exchange them through Request.Port. They must follow
 	// from the problem alone, whatever is assumed.
 	Share
-	// Prove is to log to Request.Proof, so that a refutation counts under a proof.
+	// Prove is to log to Request.Proof, so that a refutation counts under a proof. A specialist logs
+	// the empty clause too, and keeps quiet about a refutation that it cannot prove.
 	Prove
 	// Divide is to search one tree with the algorithm's other copies, through Request.Pool.
 	Divide

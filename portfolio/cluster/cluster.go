@@ -3,7 +3,7 @@
 // One process a machine calls Work, and any process may then call Solve, or give the
 // Cluster to bench or tune. Workers may join, leave or die at any time, and the server
 // may restart. Every model is checked by the caller's process. That a problem has no
-// model, or no better one, is a worker's word.
+// model, or no better one, is a worker's word, unless a proof is asked for.
 package cluster
 
 import (
@@ -47,7 +47,8 @@ func Connect(ctx context.Context, url string, options Options) (*Cluster, error)
 // Close ends the connection, and with it any call that is under way.
 func (c *Cluster) Close() { (*remote.Connection)(c).Close() }
 
-// Solve is portfolio.Solve on the workers. It refuses a Proof, a Trace, Deterministic,
+// Solve is portfolio.Solve on the workers. With a Proof or Verify, it checks the proof of
+// a refutation, and the worker processes share no clauses. It refuses a Trace, Deterministic,
 // Workers, Memory and outside programs. It fails if the server, or every worker, is
 // away for a minute. Result.Workers are those of the process that answered. Solvers
 // travel by name, so one of your own must be in each worker's Catalog.

@@ -43,7 +43,7 @@ func Algorithm() solvers.Algorithm {
 		Name:  "counting",
 		Help:  "counting arguments on cardinality constraints; gives up on other formulas",
 		Takes: contract.CNF,
-		Can:   contract.Refute | contract.Specialise,
+		Can:   contract.Refute | contract.Specialise | contract.Prove,
 		Parameters: []solvers.Parameter{
 			{Name: "search-variables", Kind: solvers.Integer, Min: 0, Max: 1000, Default: "1000", Help: "most variables in an exact-cover problem that is searched"},
 		},
@@ -71,11 +71,16 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	}
 	race.Count("constraints", int64(system.Stronger))
 	race.Count("absorbed-clauses", int64(system.Absorbed))
+	// Only a sum of the constraints as they are can be logged.
+	proving := request.Proof != nil
+	if proving && refutes(system, request, work) {
+		return contract.Reply{Refuted: true}, nil
+	}
 	spend := work.Within(int64(budget))
 	system.Tighten(spend)
 	reduction := parity.Eliminate(system.Equations(spend), make([]bool, system.Variables), request.Memory/2, spend)
-	if reduction != nil && reduction.Inconsistent || system.Stronger > 0 && overfull(system, 4*system.Absorbed > 3*formula.Len(), request.Claim, work) {
-		return contract.Reply{Refuted: true}, nil
+	if reduction != nil && reduction.Inconsistent || !proving && refutes(system, request, work) {
+		return contract.Reply{Refuted: !proving}, nil
 	}
 	if work.Stopped() || !s.suitsSearch(system) {
 		return contract.Reply{}, nil
@@ -93,7 +98,7 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	})
 	race.Count("nodes", nodes)
 	if values == nil {
-		return contract.Reply{Refuted: refuted}, nil
+		return contract.Reply{Refuted: refuted && !proving}, nil
 	}
 	return contract.Reply{Satisfied: true, Values: values}, nil
 }

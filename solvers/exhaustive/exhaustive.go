@@ -58,7 +58,7 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 		return contract.Reply{}, err
 	}
 	work := &meter.Meter{Spend: race.Spend}
-	order := backdoor.Find(formula, fewInputs, s.mostInputs, work)
+	order := backdoor.Find(formula, fewInputs, s.mostInputs, work, func() { request.Claim(1) })
 	if order == nil {
 		work.Flush()
 		return contract.Reply{}, nil

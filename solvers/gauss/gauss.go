@@ -10,6 +10,7 @@ package gauss
 
 import (
 	"context"
+	"slices"
 
 	"github.com/racesat/racesat/internal/base/meter"
 	"github.com/racesat/racesat/internal/contract"
@@ -18,6 +19,7 @@ import (
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/parity"
+	"github.com/racesat/racesat/solvers/internal/sums"
 )
 
 const (
@@ -37,7 +39,7 @@ func Algorithm() solvers.Algorithm {
 		Name:  "gauss",
 		Help:  "Gaussian elimination on parity constraints; gives up on other formulas",
 		Takes: contract.CNF,
-		Can:   contract.Refute | contract.Specialise,
+		Can:   contract.Refute | contract.Specialise | contract.Prove,
 		Parameters: []solvers.Parameter{
 			{Name: "coverage", Kind: solvers.Real, Min: 0, Max: 1, Default: "0.6", Help: "least share of the clauses that must be parity constraints for a search"},
 			{Name: "long-equations", Kind: solvers.Integer, Min: 0, Max: 1e6, Default: "8", Help: "least number of long equations that elimination must leave for a search"},
@@ -82,7 +84,7 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	case whole == nil:
 		return contract.Reply{}, nil
 	case whole.Inconsistent:
-		return contract.Reply{Refuted: true}, nil
+		return contract.Reply{Refuted: request.Proof == nil || prove(request, system, work)}, nil
 	case system.Rest.Len() == 0:
 		return answer(formula, whole, make([]dense.Value, len(kept))), nil
 	case system.Absorbed < least:
@@ -104,9 +106,22 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	}
 	values, refuted := search.run(spend)
 	if values == nil {
-		return contract.Reply{Refuted: refuted}, nil
+		return contract.Reply{Refuted: refuted && request.Proof == nil}, nil
 	}
 	return answer(formula, reduction, values), nil
+}
+
+// prove logs why the equations are inconsistent, unless that takes a product.
+func prove(request contract.Request, system *parity.System, work *meter.Meter) bool {
+	request.Claim(1)
+	linear := slices.DeleteFunc(system.Equations, func(equation parity.Equation) bool {
+		return int(slices.Max(equation.Variables)) >= request.Formula.Variables()
+	})
+	var parities []sums.Constraint
+	for _, equation := range parity.Contradiction(linear, request.Memory/2, work.Charge) {
+		parities = append(parities, sums.Parity(equation.Variables, equation.Odd))
+	}
+	return sums.Refute(request.Proof, parities, work.Charge)
 }
 
 // answer makes a model from a solution of the residue.

@@ -38,7 +38,7 @@ func (s *search) start(request contract.Request, race contract.Race) (contract.R
 		size = max(size/2, min(size, 2))
 	}
 	size = min(size, int(request.Memory/(1+footprint(s.formula))))
-	if size > 1 {
+	if size > 1 && request.Proof == nil {
 		s.crew, s.exchange = engine.NewCrew(1, size), exchange.New(size, size, false)
 		request.Helpers.Recruit(size-1, s.run)
 	}
@@ -60,7 +60,8 @@ func (s *search) run(request contract.Request, race contract.Race) (contract.Rep
 		}
 	}
 	learning.Vary(&options, request, race)
-	searcher := engine.New(options, nil)
+	searcher := engine.New(options, s.broken.Log)
+	defer s.broken.Log.Flush()
 	searcher.Declare(s.formula.Variables(), learning.Room(s.formula.Len(), s.formula.Size()))
 	for clause := range s.formula.Clauses() {
 		searcher.Add(clause)

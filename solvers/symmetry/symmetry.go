@@ -23,7 +23,7 @@ func Algorithm() solvers.Algorithm {
 		Name:  "symmetry",
 		Help:  "clause learning after symmetry breaking; gives up on formulas with little symmetry",
 		Takes: contract.CNF,
-		Can:   contract.Refute | contract.Specialise | contract.Recruit,
+		Can:   contract.Refute | contract.Specialise | contract.Recruit | contract.Prove,
 		Parameters: []solvers.Parameter{
 			{Name: "reach", Kind: solvers.Real, Min: 0, Max: 1, Default: "0.4", Help: "least share of the formula that its symmetries must move"},
 			{Name: "bits", Kind: solvers.Real, Min: 0, Max: 1000, Default: "4", Help: "binary logarithm of the fewest symmetries that are worth a search"},
@@ -59,7 +59,7 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 		}
 	}
 	clauses.Index(work)
-	broken := breaking.Break(clauses, breaking.Setting{Meter: work, Reach: s.reach, Promising: func() { request.Claim(1) }})
+	broken := breaking.Break(clauses, breaking.Setting{Meter: work, Reach: s.reach, Promising: func() { request.Claim(1) }, Proof: request.Proof})
 	race.Count("symmetries", int64(broken.Generators))
 	race.Count("symmetry-bits", int64(broken.Bits))
 	race.Count("fixed", int64(broken.Fixed))
@@ -69,13 +69,15 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 		return contract.Reply{}, nil
 	case broken.Refuted:
 		return contract.Reply{Refuted: true}, nil
+	case request.Proof != nil && broken.Log == nil && left > 0:
+		return contract.Reply{}, nil
 	}
 	work.Flush()
 	return newSearch(broken, formula.Variables()).start(request, race)
 }
 
 // footprint estimates the memory that breaking needs: two copies of the clauses,
-// their graph and two partitions of it.
+// their graph, two partitions of it, and swaps of rows.
 func footprint(formula *packed.Formula) int64 {
-	return 400*int64(formula.Variables()) + 100*int64(formula.Len()) + 24*int64(formula.Size())
+	return 400*int64(formula.Variables()) + 100*int64(formula.Len()) + 40*int64(formula.Size())
 }

@@ -1,7 +1,7 @@
-// Package drat checks DRAT proofs of unsatisfiability. The solver's proofs are
+// Package drat checks DRAT and LRAT proofs of unsatisfiability. The solver's proofs are
 // tested against it, so it shares no code with the solver.
 //
-// The method is backward checking with core-first propagation, after Heule,
+// hinted.go explains how LRAT is checked. For DRAT, the method is backward checking with core-first propagation, after Heule,
 // Hunt and Wetzler. A forward pass applies the proof's steps unchecked until
 // unit propagation conflicts, and marks the clauses behind that conflict as the
 // core. A backward pass undoes the steps one by one and checks each lemma of
@@ -36,7 +36,7 @@ var ErrRejected = errors.New("proof rejected")
 
 // ErrFormat is wrapped by the error for a proof that seems to be in another format.
 // It overrides [ErrRejected], which is wrapped too if the proof also reads as DRAT.
-var ErrFormat = errors.New("which is not read; only DRAT and DRUP proofs are")
+var ErrFormat = errors.New("which is not read; only DRAT, DRUP and LRAT proofs are")
 
 // Report counts what a check did. Steps after the first conflict are not read.
 type Report struct {
@@ -55,14 +55,23 @@ type Report struct {
 
 // Check returns nil only if the proof refutes the formula. The formula yields
 // clauses of DIMACS literals without the closing zero, and may reuse its slice.
-// The proof is binary or text, told apart by content.
+// The proof is DRAT or LRAT, binary or text, told apart by content.
 //
 // A well-formed proof that fails gives an error that wraps [ErrRejected]. A
 // malformed one gives another error, with the place and the cause. Once ctx
 // ends, Check returns its error, though it cannot interrupt a blocked Read.
 func Check[L ~int32](ctx context.Context, formula iter.Seq[[]L], proof io.Reader) (Report, error) {
+	return CheckOn(ctx, formula, proof, 1)
+}
+
+// CheckOn is Check with so many goroutines for an LRAT proof.
+func CheckOn[L ~int32](ctx context.Context, formula iter.Seq[[]L], proof io.Reader, workers int) (Report, error) {
 	if err := ctx.Err(); err != nil {
 		return Report{}, err
+	}
+	p := newParser(ctx, proof)
+	if p.isHinted() {
+		return checkHinted(ctx, formula, p, workers)
 	}
 	c := newChecker(ctx)
 	var numbers []int32
@@ -76,7 +85,7 @@ func Check[L ~int32](ctx context.Context, formula iter.Seq[[]L], proof io.Reader
 			break
 		}
 	}
-	err := c.verify(proof)
+	err := c.verify(p)
 	if errors.Is(err, ErrRejected) && c.witness.number != 0 {
 		err = fmt.Errorf("%s: a lemma repeats its first literal, so %w (read as DRAT, %w)",
 			c.witness.describe(c.report.binary), refuseFormat("DPR or DSR"), err)
@@ -118,15 +127,16 @@ func newChecker(ctx context.Context) *checker {
 	const firstWords, firstSlots = 1024, 64 // both grow
 	c := &checker{ctx: ctx, limit: maxArena, arena: make([]literal, firstClause, firstWords)}
 	c.table.slots = make([]slot, firstSlots)
-	c.addVariable(0) // keeps variable 0 free to mean "none"
+	c.variables.names = []int32{0} // keeps variable 0 free to mean "none"
+	c.addVariable()
 	return c
 }
 
 // verify runs both passes on the loaded formula.
-func (c *checker) verify(proof io.Reader) error {
+func (c *checker) verify(p *parser) error {
 	c.firstLemma = reference(len(c.arena))
 	if c.err == nil && c.conflict == noClause {
-		if err := c.forward(proof); err != nil {
+		if err := c.forward(p); err != nil {
 			return err
 		}
 	}

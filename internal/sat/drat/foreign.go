@@ -15,6 +15,11 @@ func refuseFormat(name string) error {
 	return fmt.Errorf("this looks like %s, %w", name, ErrFormat)
 }
 
+// isHinted reports whether the proof starts like LRAT.
+func (p *parser) isHinted() bool {
+	return strings.TrimPrefix(foreignFormat(p.buffer[p.position:]), "binary ") == "LRAT"
+}
+
 // foreignFormat names the format of a proof that starts with the sample, unless that may be DRAT.
 func foreignFormat(sample []byte) string {
 	if bytes.IndexByte(sample, 0) >= 0 {
@@ -69,10 +74,13 @@ func formatByWord(words []string) string {
 	return ""
 }
 
+// IsLRAT reports whether a file that starts with the sample looks like LRAT.
+func IsLRAT(sample []byte) bool { return (&parser{buffer: sample}).isHinted() }
+
 // numberedFormat knows the formats whose every line is a clause's number, the clause, and its antecedents.
 func numberedFormat(lines [][]string) string {
 	name := "LRAT"
-	if len(lines) == 1 && !slices.Contains(lines[0], "d") {
+	if len(lines) == 1 && !slices.Contains(lines[0], "d") && !isLoneRefutation(lines[0]) {
 		return "" // DRAT may have two steps on a line
 	}
 	for index, words := range lines {
@@ -86,11 +94,20 @@ func numberedFormat(lines [][]string) string {
 			name = "TraceCheck"
 		case number == 0 || end < 0 || end+1+slices.Index(words[end+1:], "0") != len(words)-1 || end == len(words)-1:
 			return ""
-		case index == 0 && end == len(words)-2:
+		case index == 0 && number == 1 && end == len(words)-2:
 			name = "TraceCheck" // it lists the formula's clauses too
 		}
 	}
 	return name
+}
+
+// isLoneRefutation reports whether the words are the empty clause with hints, all of them earlier clauses.
+func isLoneRefutation(words []string) bool {
+	own, _ := strconv.Atoi(words[0])
+	return len(words) > 3 && words[1] == "0" && !slices.ContainsFunc(words[2:len(words)-1], func(word string) bool {
+		hint, _ := strconv.Atoi(word)
+		return hint < 1 || hint >= own
+	})
 }
 
 // hasBinaryHints reports whether most additions are followed by a list that is no step.
@@ -99,10 +116,10 @@ func hasBinaryHints(sample []byte) bool {
 	lists = lists[:len(lists)-1] // the last has no end
 	votes := 0
 	for index := 0; index+1 < len(lists); index++ {
-		if !bytes.HasPrefix(lists[index], []byte("a")) {
+		if !bytes.HasPrefix(lists[index], []byte("a")) || len(lists[index]) == 1 {
 			continue
 		}
-		if next := lists[index+1]; len(next) > 0 && next[0] != 'a' && next[0] != 'd' {
+		if next := lists[index+1]; len(next) == 0 || next[0] != 'a' && next[0] != 'd' {
 			votes++
 		} else {
 			votes--

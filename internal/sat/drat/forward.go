@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 )
 
@@ -28,8 +27,7 @@ func (c *checker) addInput(numbers []int32) {
 }
 
 // forward applies steps, unchecked, until propagation conflicts.
-func (c *checker) forward(proof io.Reader) error {
-	p := newParser(c.ctx, proof)
+func (c *checker) forward(p *parser) error {
 	c.report.binary = p.binary
 	if errors.Is(p.err, context.Canceled) || errors.Is(p.err, context.DeadlineExceeded) {
 		return p.err

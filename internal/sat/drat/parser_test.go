@@ -76,18 +76,15 @@ func TestMalformed(t *testing.T) {
 
 func TestOtherFormatsAreNamed(t *testing.T) {
 	for data, want := range map[string]string{
-		"5 1 0 1 2 0\n6 0 5 3 4 0\n":                         "like LRAT",
-		"c by\n4 d 0\n5 1 0 1 2 0\n5 d 1 2 0\n6 0 5 3 4 0\n": "like LRAT",
-		"a\x0a\x02\x00\x02\x04\x00a\x0c\x00\x0a\x06\x08\x00": "binary LRAT",
-		"1 1 2 0 0\n2 1 -2 0 0\n5 * 1 2 0\n":                 "TraceCheck",
-		"o 1 1 2 0\na 5 1 0 l 1 2 0\n":                       "like FRAT",
-		"o\x02\x02\x04\x00":                                  "binary FRAT",
-		"pseudo-Boolean proof version 2.0\nf 4\n":            "VeriPB",
-		"i 1 2 0\nl 1 0\n":                                   "IDRUP",
-		"o proof LRAT\n":                                     "o proof lrat",
-		"3 1 3 -4 0\n0\n":                                    "DPR",
-		"p cnf 1 1\n1 0\n":                                   "a formula",
-		"s SATISFIABLE\nv 1 0\n":                             "a model",
+		"1 1 2 0 0\n2 1 -2 0 0\n5 * 1 2 0\n":      "TraceCheck",
+		"o 1 1 2 0\na 5 1 0 l 1 2 0\n":            "like FRAT",
+		"o\x02\x02\x04\x00":                       "binary FRAT",
+		"pseudo-Boolean proof version 2.0\nf 4\n": "VeriPB",
+		"i 1 2 0\nl 1 0\n":                        "IDRUP",
+		"o proof LRAT\n":                          "o proof lrat",
+		"3 1 3 -4 0\n0\n":                         "DPR",
+		"p cnf 1 1\n1 0\n":                        "a formula",
+		"s SATISFIABLE\nv 1 0\n":                  "a model",
 	} {
 		_, err := checkBytes(t, square(), []byte(data))
 		if !errors.Is(err, ErrFormat) || !strings.Contains(err.Error(), want) {

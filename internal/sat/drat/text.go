@@ -22,7 +22,7 @@ func (p *parser) nextText() error {
 		}
 		if !p.begun && b != 'd' && b != '-' && !isDigit(b) {
 			if !isHeader(p.restOfLine(b)) {
-				return fmt.Errorf("%w; only DRAT and DRUP proofs are read", p.unexpected(b))
+				return fmt.Errorf("%w; only DRAT, DRUP and LRAT proofs are read", p.unexpected(b))
 			}
 			continue
 		}
@@ -37,11 +37,11 @@ func (p *parser) nextText() error {
 				continue
 			}
 		}
-		number, err := p.readNumber(b)
+		number, err := p.readNumber(b, math.MaxInt32)
 		if number == 0 || err != nil {
 			return err
 		}
-		p.numbers = append(p.numbers, number)
+		p.numbers = append(p.numbers, int32(number))
 	}
 }
 
@@ -75,7 +75,7 @@ func (p *parser) restOfLine(b int) string {
 }
 
 // readNumber reads the number that starts with byte b.
-func (p *parser) readNumber(b int) (int32, error) {
+func (p *parser) readNumber(b int, most int64) (int64, error) {
 	sign := int64(1)
 	if b == '-' {
 		sign, b = -1, p.read()
@@ -89,14 +89,16 @@ func (p *parser) readNumber(b int) (int32, error) {
 	var value int64
 	for ; isDigit(b); b = p.read() {
 		value = 10*value + int64(b-'0')
-		if value > math.MaxInt32 {
+		if value > most && most == math.MaxInt32 {
 			return 0, p.malformed(place{number: p.line}, hugeVariable)
+		} else if value > most {
+			return 0, p.malformed(place{number: p.line}, "a number is too large")
 		}
 	}
 	if value == 0 && sign < 0 {
 		return 0, p.malformed(place{number: p.line}, "a literal has variable 0")
 	}
-	return int32(sign * value), p.endWord(b)
+	return sign * value, p.endWord(b)
 }
 
 // endWord takes the byte that follows a word.

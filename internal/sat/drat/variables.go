@@ -31,20 +31,19 @@ const (
 )
 
 // literalOf translates a DIMACS literal, which is neither 0 nor the least int32.
-func (c *checker) literalOf(number int32) literal {
+func (m *variableMap) literalOf(number int32) literal {
 	sign := uint32(number) >> 31
 	name := (uint32(number) ^ -sign) + sign
-	if near := c.variables.near; name < uint32(len(near)) && near[name] != 0 {
+	if near := m.near; name < uint32(len(near)) && near[name] != 0 {
 		return literal(near[name]<<1 | sign)
 	}
-	return literal(c.indexOf(name)<<1 | sign)
+	return literal(m.indexOf(name)<<1 | sign)
 }
 
-func (c *checker) indexOf(name uint32) uint32 {
-	m := &c.variables
+func (m *variableMap) indexOf(name uint32) uint32 {
 	index, known := m.far[name]
 	if !known {
-		index = c.addVariable(int32(name))
+		index, m.names = uint32(len(m.names)), append(m.names, int32(name))
 	}
 	switch {
 	case int(name) < nearBase+nearPerVariable*len(m.names):
@@ -60,13 +59,20 @@ func (c *checker) indexOf(name uint32) uint32 {
 	return index
 }
 
-func (c *checker) addVariable(name int32) uint32 {
-	c.variables.names = append(c.variables.names, name)
+// literalOf also makes room for a new variable.
+func (c *checker) literalOf(number int32) literal {
+	l := c.variables.literalOf(number)
+	if int(l) >= len(c.values) {
+		c.addVariable()
+	}
+	return l
+}
+
+func (c *checker) addVariable() {
 	c.values = append(c.values, unassigned, unassigned)
 	c.inCurrent = append(c.inCurrent, false, false)
 	c.reasons = append(c.reasons, noClause)
 	c.justified = append(c.justified, false)
-	return uint32(len(c.variables.names) - 1)
 }
 
 // numberOf translates a literal back to DIMACS.

@@ -58,14 +58,27 @@ func (e *Engine) resolveConflict() {
 	}
 	e.recordPhases()
 	e.deriveFirstUIP()
-	glue := len(e.analysis.levels)
+	glue := e.glue()
 	e.minimize()
 	e.mode.noteGlue(glue)
 	e.Progress += 1 / float64(uint64(1)<<min(max(glue, leastWeighedGlue), 63))
 	e.bumpSeen()
 	e.ticks += conflictTicks + 2*int64(len(e.analysis.seen)+len(e.analysis.marked))
 	e.clearAnalysis()
+	e.hint(e.analysis.clause, e.conflictLiterals())
 	e.learn(e.analysis.clause, glue)
+}
+
+// glue counts the levels of all assumptions as one. They come back after every jump, so they
+// say nothing of a clause's worth (Audemard, Lagniez and Simon).
+func (e *Engine) glue() int {
+	levels, assumed := e.analysis.levels, 0
+	if len(e.assumptions) > 1 {
+		for _, level := range levels {
+			assumed += int(dense.Bit(int(level) <= len(e.assumptions)))
+		}
+	}
+	return len(levels) - max(assumed-1, 0)
 }
 
 // deriveFirstUIP resolves until one literal of the conflict's level is left, the first

@@ -23,7 +23,7 @@ func raceCrews(t *testing.T, seed uint64, formula *cnf.Formula) (engines []*Engi
 		names[variable] = uint32(variable)
 	}
 	var written bytes.Buffer
-	writer := proof.NewWriter(&written, formula.Variables(), false, nil)
+	writer := proof.NewWriter(&written, formula.Variables(), proof.Binary, nil)
 	members := append(append(NewCrew(1, 3), NewCrew(2, 2)...), nil)
 	hub, outcomes := exchange.New(len(members), len(members), false), make([]Outcome, len(members))
 	var steps []func() (struct{}, bool)

@@ -118,6 +118,7 @@ type Engine struct {
 	tiers     tiers
 	schedule  schedule
 	vivifier  vivifier
+	hinter    hinter
 	theory    theoryState
 
 	assumptions []dense.Literal // outer

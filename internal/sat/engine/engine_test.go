@@ -73,7 +73,7 @@ func solveAndCertify(t *testing.T, options Options, formula *cnf.Formula, interr
 		names[variable] = uint32(variable)
 	}
 	var written bytes.Buffer
-	e := load(options, formula, proof.NewWriter(&written, formula.Variables(), false, nil).NewLog(names))
+	e := load(options, formula, proof.NewWriter(&written, formula.Variables(), proof.Binary, nil).NewLog(names))
 	outcome := Interrupted
 	for outcome == Interrupted {
 		outcome = e.Solve(nil, Link{Spend: func(int64) bool { return !interrupt }})

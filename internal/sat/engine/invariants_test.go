@@ -82,7 +82,7 @@ func TestSolveChecks(t *testing.T) {
 }
 
 func TestClauseSentBeforeItsFlushIsFound(t *testing.T) {
-	writer, ports, names := proof.NewWriter(io.Discard, 6, false, nil), exchange.New(2, 2, false), []uint32{0, 1, 2, 3, 4, 5}
+	writer, ports, names := proof.NewWriter(io.Discard, 6, proof.Binary, nil), exchange.New(2, 2, false), []uint32{0, 1, 2, 3, 4, 5}
 	sender, receiver := descended(writer.NewLog(names)), descended(writer.NewLog(names))
 	sender.link.Port, receiver.link.Port = ports.NewPort(0, 0), ports.NewPort(1, 1)
 	sender.options.ShareSize = 3

@@ -42,6 +42,7 @@ func (e *Engine) probeRoots(limit int64) {
 		}
 		e.deriveFirstUIP()
 		e.clearAnalysis()
+		e.hint(e.analysis.clause, e.conflictLiterals())
 		e.addAtRoot(e.analysis.clause, 0, 0)
 	}
 }

@@ -12,12 +12,14 @@ type Small struct {
 	left int64
 }
 
+// Plain is the options of an engine that only searches, as suits many short calls.
+func Plain() Options {
+	return Options{Mode: Focused, Decay: 0.95, RestartMargin: 1.1, RestartInterval: 50, ReluctantPeriod: 1024, ReduceInterval: 2000, ReduceShare: 0.5}
+}
+
 // NewSmall makes a Small engine with its variables declared.
 func NewSmall(variables int, budget int64, log *proof.Log) *Small {
-	s := &Small{left: budget, Engine: New(Options{
-		Mode: Focused, Decay: 0.95, RestartMargin: 1.1, RestartInterval: 50, ReluctantPeriod: 1024,
-		ReduceInterval: 2000, ReduceShare: 0.5,
-	}, log)}
+	s := &Small{left: budget, Engine: New(Plain(), log)}
 	s.Declare(variables, 16*variables)
 	return s
 }

@@ -64,7 +64,7 @@ func (e *Engine) renumber(kept []uint32, images []dense.Literal) {
 	e.values, e.variables, e.trail, e.numbering.inClause = nil, nil, nil, nil
 	e.watches, e.scores, e.phases = lists.Lists[watch]{}, ranking.Heap{}, phases{}
 	e.queue = queue{first: noVariable, last: noVariable}
-	e.propagated, e.provenUnits, e.schedule.nextProbe = 0, 0, 0
+	e.propagated, e.provenUnits, e.schedule.nextProbe, e.hinter.keys = 0, 0, 0, nil
 	e.resize()
 	for variable, was := range kept {
 		e.numbering.outer[variable] = outer[was]

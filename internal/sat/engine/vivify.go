@@ -110,23 +110,29 @@ func (e *Engine) vivifyClause(clause reference) {
 	e.ticks += 2 + int64(len(sorted))
 
 	implied, consistent := e.falsify(sorted)
+	var falsified []dense.Literal // when the shorter clause is
 	switch {
 	case !consistent:
-		e.traceDecisions(e.conflictLiterals())
-		e.retract(e.level() - 1)
+		falsified = e.conflictLiterals()
+		e.traceDecisions(falsified)
 	case implied == dense.None:
-		e.traceDecisions(e.literals(clause))
+		falsified = e.literals(clause)
+		e.traceDecisions(falsified)
 	default:
+		falsified = e.reasonClause(implied)
 		e.traceDecisions([]dense.Literal{implied})
 		e.analysis.clause = append(e.analysis.clause, implied)
 	}
 	switch shorter := e.analysis.clause; {
 	case len(shorter) < int(original.size):
+		e.hint(shorter, falsified)
 		e.Vivified++
 		e.discard(clause)
 		e.addAtRoot(shorter, original.flags, min(len(shorter)-1, int(original.glue)))
 	case implied != dense.None && original.is(learned) && e.variable(implied).reason != reason(clause):
 		e.discard(clause) // the others propagate as much
+	case !consistent:
+		e.retract(e.level() - 1)
 	}
 }
 

@@ -38,7 +38,7 @@ func decide(t *testing.T, formula *cnf.Formula, workers int, source *rand.Rand) 
 	t.Helper()
 	var written bytes.Buffer
 	var pool cubes.Pool
-	writer, names := proof.NewWriter(&written, formula.Variables(), false, nil), make([]uint32, formula.Variables())
+	writer, names := proof.NewWriter(&written, formula.Variables(), proof.Binary, nil), make([]uint32, formula.Variables())
 	for variable := range names {
 		names[variable] = uint32(variable)
 	}

@@ -21,7 +21,7 @@ func expect(t *testing.T, invariant checked.Violation, fault func()) {
 }
 
 func TestChecksFindFaults(t *testing.T) {
-	log, shared := NewWriter(io.Discard, 1000, false, nil).NewLog(names), clause(1, -2, 3)
+	log, shared := NewWriter(io.Discard, 1000, Binary, nil).NewLog(names), clause(1, -2, 3)
 	expect(t, "a clause is shared right after it is logged", func() { log.Share(shared, 1) })
 	log.Add(shared...)
 	log.Share(shared, 1)

@@ -2,7 +2,6 @@ package proof
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 	"strconv"
 
@@ -25,19 +24,17 @@ const (
 	Lent
 	// Bequeathed clauses are in use by a leader's heirs too, and go with its next Bequest.
 	Bequeathed
+	// Given clauses are the input's, which a specialist may need until ReleaseInput. No engine has one.
+	Given
 )
 
-// A fingerprint identifies a clause whatever the order of its literals. Were two
-// clauses to collide, a checker would reject the proof; no answer depends on it.
-type fingerprint uint64
-
 type claim struct {
-	clause  fingerprint
+	clause  Key
 	holders int32
 }
 
 type release struct {
-	clause fingerprint
+	clause Key
 	end    int // of its step in Log.deletions
 }
 
@@ -49,8 +46,11 @@ type Log struct {
 	claims    []claim
 	releases  []release
 	deletions []byte
-	deferred  []byte      // deletions for the next Bequest
-	lastAdded fingerprint // in the checked build
+	deferred  []byte // deletions for the next Bequest
+	given     []byte // and for ReleaseInput
+	hints     []Key
+	words     []dense.Literal
+	lastAdded Key // in the checked build
 }
 
 // NewLog returns a Log for clauses whose variable v is the input's variable
@@ -105,7 +105,7 @@ func (l *Log) Add(clause ...dense.Literal) {
 	}
 	l.steps = l.appendStep(l.steps, 'a', clause)
 	if checked.Enabled {
-		l.lastAdded = fingerprintOf(clause)
+		l.lastAdded = keyOfClause(clause)
 	}
 	l.flushIfFull()
 }
@@ -121,9 +121,11 @@ func (l *Log) Drop(clause []dense.Literal, ownership Ownership) {
 		l.steps = l.appendStep(l.steps, 'd', clause)
 	case Shared:
 		l.deletions = l.appendStep(l.deletions, 'd', clause)
-		l.releases = append(l.releases, release{fingerprintOf(clause), len(l.deletions)})
+		l.releases = append(l.releases, release{keyOfClause(clause), len(l.deletions)})
 	case Bequeathed:
 		l.deferred = l.appendStep(l.deferred, 'd', clause)
+	case Given:
+		l.given = l.appendStep(l.given, 'd', clause)
 	case Lent:
 	}
 	l.flushIfFull()
@@ -134,9 +136,9 @@ func (l *Log) Drop(clause []dense.Literal, ownership Ownership) {
 func (l *Log) Share(clause []dense.Literal, holders int) {
 	if l != nil && len(clause) > 2 {
 		if checked.Enabled {
-			checked.That(fingerprintOf(clause) == l.lastAdded, "a clause is shared right after it is logged")
+			checked.That(keyOfClause(clause) == l.lastAdded, "a clause is shared right after it is logged")
 		}
-		l.claims = append(l.claims, claim{fingerprintOf(clause), int32(holders)})
+		l.claims = append(l.claims, claim{keyOfClause(clause), int32(holders)})
 	}
 }
 
@@ -148,16 +150,16 @@ func (l *Log) CheckHeld(clause []dense.Literal) {
 	}
 	l.writer.lock.Lock()
 	defer l.writer.lock.Unlock()
-	checked.That(l.writer.holders[fingerprintOf(clause)] > 0, "a clause is in the proof before it is received")
+	checked.That(l.writer.holders[keyOfClause(clause)] > 0, "a clause is in the proof before it is received")
 }
 
 // Flush hands everything logged so far to the Writer.
 func (l *Log) Flush() {
-	if l == nil || len(l.steps)+len(l.claims)+len(l.releases) == 0 {
+	if l == nil || len(l.steps)+len(l.claims)+len(l.releases)+len(l.given) == 0 {
 		return
 	}
 	l.writer.take(l)
-	l.steps, l.claims, l.releases, l.deletions = l.steps[:0], l.claims[:0], l.releases[:0], l.deletions[:0]
+	l.steps, l.claims, l.releases, l.deletions, l.given = l.steps[:0], l.claims[:0], l.releases[:0], l.deletions[:0], l.given[:0]
 }
 
 func (l *Log) flushIfFull() {
@@ -167,7 +169,9 @@ func (l *Log) flushIfFull() {
 }
 
 func (l *Log) appendStep(to []byte, kind byte, clause []dense.Literal) []byte {
-	if !l.writer.text {
+	if l.writer.format == Journal {
+		return l.appendJournal(to, kind, clause)
+	} else if l.writer.format == Binary {
 		to = append(to, kind)
 		for _, literal := range clause {
 			to = appendVarying(to, uint64(literal.Renamed(l.names))+2)
@@ -192,12 +196,9 @@ func appendVarying(to []byte, number uint64) []byte {
 	return append(to, byte(number))
 }
 
-func fingerprintOf(clause []dense.Literal) fingerprint {
-	var sum uint64
+func keyOfClause(clause []dense.Literal) (key Key) {
 	for _, literal := range clause {
-		mixed := (uint64(literal) + 1) * 0x9e3779b97f4a7c15
-		high, low := bits.Mul64(mixed, mixed^0xd1b54a32d192ed03)
-		sum += high ^ low
+		key += KeyOf(literal)
 	}
-	return fingerprint(sum)
+	return key
 }

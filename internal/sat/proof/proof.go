@@ -1,4 +1,4 @@
-// Package proof writes one DRAT proof for many workers.
+// Package proof writes one DRAT proof for many workers, or the journal for an LRAT proof.
 //
 // Each worker appends to a Log of its own, and whole buffers reach the Writer
 // under a lock. Since a worker only uses clauses that are already written or
@@ -16,22 +16,32 @@ import (
 	"github.com/racesat/racesat/internal/base/checked"
 )
 
+// Format is how a Writer spells its steps.
+type Format uint8
+
+// The two forms of DRAT, and the Journal.
+const (
+	Binary Format = iota
+	Text
+	Journal
+)
+
 // Writer is the proof that all Logs end up in.
 type Writer struct {
-	text   bool
+	format Format
 	failed func(error)
 
 	lock    sync.Mutex
 	output  io.Writer
 	err     error
-	holders map[fingerprint]int32
+	holders map[Key]int32
+	input   []byte       // deletions that await ReleaseInput
 	unused  atomic.Int64 // the first variable that neither the input nor a Log has
 }
 
-// NewWriter writes binary DRAT, or text, for an input of so many variables. It calls
-// failed at the first error.
-func NewWriter(output io.Writer, variables int, text bool, failed func(error)) *Writer {
-	w := &Writer{output: output, text: text, failed: failed, holders: map[fingerprint]int32{}}
+// NewWriter is for an input of so many variables. It calls failed at the first error.
+func NewWriter(output io.Writer, variables int, format Format, failed func(error)) *Writer {
+	w := &Writer{output: output, format: format, failed: failed, holders: map[Key]int32{}}
 	w.unused.Store(int64(variables))
 	return w
 }
@@ -64,10 +74,23 @@ func (w *Writer) take(log *Log) {
 		}
 		start = release.end
 	}
-	if w.err != nil || len(log.steps) == 0 {
+	w.input = append(w.input, log.given...)
+	w.write(log.steps)
+}
+
+// ReleaseInput deletes the Given clauses that have been dropped.
+func (w *Writer) ReleaseInput() {
+	w.lock.Lock()
+	defer w.lock.Unlock()
+	w.write(w.input)
+	w.input = nil
+}
+
+func (w *Writer) write(steps []byte) {
+	if w.err != nil || len(steps) == 0 {
 		return
 	}
-	_, w.err = w.output.Write(log.steps)
+	_, w.err = w.output.Write(steps)
 	if w.err != nil {
 		w.failed(w.err)
 	}

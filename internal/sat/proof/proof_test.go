@@ -15,7 +15,7 @@ func clause(literals ...int32) []dense.Literal { return dense.AppendDIMACS(nil, 
 
 func TestSharedClauseIsDeletedByItsLastHolder(t *testing.T) {
 	var output strings.Builder
-	writer := NewWriter(&output, 1000, true, nil)
+	writer := NewWriter(&output, 1000, Text, nil)
 	sender, receiver := writer.NewLog(names), writer.NewLog(names)
 	sender.Add(clause(1, -2, 3)...)
 	sender.Share(clause(1, -2, 3), 2)
@@ -34,7 +34,7 @@ func TestSharedClauseIsDeletedByItsLastHolder(t *testing.T) {
 
 func TestBinarySteps(t *testing.T) {
 	var output strings.Builder
-	log := NewWriter(&output, 1000, false, nil).NewLog(names)
+	log := NewWriter(&output, 1000, Binary, nil).NewLog(names)
 	log.Add(clause(1, -3)...)
 	log.Drop(clause(1, 2, -2), Owned)
 	log.Flush()
@@ -47,7 +47,7 @@ func TestFailedWriteIsReportedOnce(t *testing.T) {
 	reader, output := io.Pipe()
 	_ = reader.Close()
 	reports := 0
-	writer := NewWriter(output, 1000, false, func(error) { reports++ })
+	writer := NewWriter(output, 1000, Binary, func(error) { reports++ })
 	log := writer.NewLog(names)
 	for range 2 {
 		log.Add()

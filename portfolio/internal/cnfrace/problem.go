@@ -39,6 +39,7 @@ type problem struct {
 	future  contract.Future
 	proof   *proof.Writer
 	logs    []*proof.Log           // by seat
+	arguing atomic.Int32           // the specialists that may yet write a proof
 	members map[int]*engine.Member // by seat, for those in a crew
 	// branches are the nodes of the factoring that are no instance.
 	branches [][]dense.Literal
@@ -54,13 +55,13 @@ type problem struct {
 func Solve(ctx context.Context, plan *race.Plan, input *cnf.Formula) (Result, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	p := &problem{plan: plan, input: input}
-	if plan.Proof != nil {
-		p.proof = proof.NewWriter(plan.Proof, input.Variables(), plan.TextProof, func(error) { cancel() })
-	}
+	recorder := newRecorder(ctx, plan, input, false, func(error) { cancel() })
+	defer recorder.close()
+	p := &problem{plan: plan, input: input, proof: recorder.writer}
 	outcome, err := race.Solve(ctx, plan, p)
-	if p.proof != nil && p.proof.Err() != nil {
-		return Result{}, fmt.Errorf("writing the proof: %w", p.proof.Err())
+	outcome, unwritten := recorder.finish(ctx, outcome)
+	if unwritten != nil {
+		return Result{}, unwritten
 	}
 	return p.result(outcome), err
 }
@@ -126,30 +127,12 @@ func (p *problem) LineUp() (_ *race.Lineup, err error) {
 	}
 	if p.proof != nil {
 		p.noteUnproven()
+		p.holdInput()
 		for range p.lineup.Seats {
 			p.logs = append(p.logs, p.proof.NewLog(p.shared.Names))
 		}
 	}
 	return p.lineup, err
-}
-
-// noteUnproven says which complete solvers cannot add to the proof.
-func (p *problem) noteUnproven() {
-	for _, seat := range p.lineup.Seats {
-		switch {
-		case seat.Copy > 0 || !seat.Can(contract.Refute) || seat.Can(contract.Prove):
-		case p.offForProof(seat.Abilities):
-			p.plan.Note(fmt.Sprintf("profile %s writes no proof, so it is off", seat.Profile.Name))
-		default:
-			p.plan.Note(fmt.Sprintf("profile %s writes no proof, so only its models count", seat.Profile.Name))
-		}
-	}
-}
-
-// offForProof reports whether a solver would only take work from the clause learners,
-// which can write the proof.
-func (p *problem) offForProof(abilities contract.Abilities) bool {
-	return p.proof != nil && abilities.Can(contract.Specialise) && p.lineup.Count(contract.Share|contract.Prove) > 0
 }
 
 func (p *problem) Rebuild(outcome race.Outcome) (*race.Outcome, error) {

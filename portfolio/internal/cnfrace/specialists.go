@@ -23,7 +23,8 @@ type plainInput struct {
 // attemptInput gives a specialist the input. If it gives up, it gets a second look once
 // equal literals are merged, as copies hide structure. Elimination would hide it again.
 func (p *problem) attemptInput(ctx context.Context, e *race.Entrant) (race.Verdict, error) {
-	if p.offForProof(e.Abilities) || !e.Spend(copyTicks*int64(p.input.Size())) {
+	defer p.releaseInput(e)
+	if !e.Spend(copyTicks * int64(p.input.Size())) {
 		return race.Verdict{}, nil
 	}
 	plain := p.plain
@@ -41,10 +42,14 @@ func (p *problem) attemptInput(ctx context.Context, e *race.Entrant) (race.Verdi
 	case plain.err != nil:
 		return race.Verdict{}, plain.err
 	case plain.Refuted:
+		log := p.proof.NewLog(nil)
+		log.Add()
+		log.Flush()
 		return p.refuted(e, nil), nil
 	}
 	verdict, err := p.attemptWhole(ctx, e, plain.Prepared)
-	if err != nil || verdict.Status != race.Unknown || p.shared.Merged == nil || !e.Spend(0) {
+	// The merged clauses are no longer in a proof.
+	if err != nil || verdict.Status != race.Unknown || p.shared.Merged == nil || p.proof != nil || !e.Spend(0) {
 		return verdict, err
 	}
 	return p.attemptWhole(ctx, e, p.shared.Merged)
@@ -65,6 +70,10 @@ func (p *problem) attemptWhole(ctx context.Context, e *race.Entrant, whole *pack
 	}
 	request := contract.Request{Formula: whole.Formula}
 	request.Helpers = e.Helpers(request, judge)
+	if e.Can(contract.Prove) {
+		request.Proof = p.proof.NewLog(whole.Names)
+		defer request.Proof.Flush()
+	}
 	reply, err := e.Ask(ctx, request)
 	return judge(e, reply, err)
 }

@@ -24,7 +24,7 @@ type Options struct {
 	Factor                      int
 	MaxEvaluations, Memory      int64
 	Proof, Trace                io.Writer
-	TextProof                   bool
+	TextProof, LRAT, Verify     bool
 	Listener
 
 	// Rank, of so many Ranks, says which of the set's profiles run in this process of a cluster.

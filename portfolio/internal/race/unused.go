@@ -15,6 +15,9 @@ func (o Options) Unused(kind contract.Kind) (messages []string) {
 	if o.TextProof && o.Proof == nil {
 		messages = append(messages, "the proof's format (TextProof) changes nothing, as no proof is asked for")
 	}
+	if o.LRAT && o.Proof == nil {
+		messages = append(messages, "the proof's format (LRAT) changes nothing, as no proof is asked for")
+	}
 	takes := func(profile profiles.Profile) bool { return adapter.Takes(profile.Algorithm, kind) }
 	evaluates := func(profile profiles.Profile) bool { return takes(profile) && !profile.Algorithm.Complete }
 	if o.MaxEvaluations > 0 && slices.ContainsFunc(o.Profiles.Profiles, takes) && !slices.ContainsFunc(o.Profiles.Profiles, evaluates) {

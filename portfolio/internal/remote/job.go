@@ -19,7 +19,7 @@ import (
 // version is raised by any change to a message. The subjects, the headers and the
 // workers' keys never change, as they carry the news of a mismatch.
 const (
-	version       = 2
+	version       = 3
 	versionHeader = "Racesat-Version"
 	jobHeader     = "Racesat-Job"
 	objectHeader  = "Racesat-Object" // names the body, if that is too large for a message
@@ -46,6 +46,8 @@ type job struct {
 	Factor         int               `json:"factor,omitempty"`
 	NoPreprocess   bool              `json:"no_preprocess,omitempty"`
 	MaxEvaluations int64             `json:"max_evaluations,omitempty"`
+	// Proof asks for one with a refutation.
+	Proof *proofForm `json:"proof,omitempty"`
 	// Unfit has the keys of the workers that must decline it.
 	Unfit []string `json:"unfit,omitempty"`
 	// Exactly one of these is set.
@@ -81,10 +83,7 @@ type part struct {
 
 // newJob refuses the options that cannot hold in a cluster.
 func newJob(options portfolio.Options) (j job, err error) {
-	switch {
-	case options.Proof != nil:
-		return j, errors.New("a cluster writes no Proof")
-	case options.Deterministic:
+	if options.Deterministic {
 		return j, errors.New("a race in a cluster cannot be Deterministic")
 	}
 	options.Profiles, err = orDefault(options.Profiles)
@@ -92,6 +91,7 @@ func newJob(options portfolio.Options) (j job, err error) {
 		return j, err
 	}
 	j = job{Schedule: options.Profiles.Schedule, Seed: options.Seed, Factor: options.Factor, NoPreprocess: options.NoPreprocess, MaxEvaluations: options.MaxEvaluations}
+	j.Proof = proofFormOf(options)
 	for _, each := range options.Profiles.Profiles {
 		if err := CheckProfile(each); err != nil {
 			return j, err
@@ -144,5 +144,6 @@ func raceOptions(options portfolio.Options) race.Options {
 	return race.Options{
 		Workers: options.Workers, Memory: options.Memory, Profiles: options.Profiles, Seed: options.Seed, Factor: options.Factor,
 		NoPreprocess: options.NoPreprocess, MaxEvaluations: options.MaxEvaluations, TextProof: options.TextProof,
+		LRAT: options.LRAT, Proof: options.Proof,
 	}
 }

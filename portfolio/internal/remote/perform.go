@@ -35,7 +35,8 @@ func timeRun(ctx context.Context, p problem.Problem, options portfolio.Options, 
 	}
 }
 
-func (w *worker) solvePart(a *attendance, p problem.Problem, options portfolio.Options, asked part, send func(report)) report {
+func (w *worker) solvePart(a *attendance, p problem.Problem, options portfolio.Options, j job, send func(report)) report {
+	asked := *j.Part
 	for _, other := range w.attended() {
 		if other != a {
 			other.node = nil // the memory is for one problem at a time
@@ -54,12 +55,16 @@ func (w *worker) solvePart(a *attendance, p problem.Problem, options portfolio.O
 	}
 	afresh, searching := a.node == nil, func() { beside.Go(func() { watchSlice(ctx, a, asked, end) }) }
 	var r report
-	if p.Boolean != nil {
+	switch {
+	case p.Boolean != nil && j.Proof != nil:
+		searching()
+		r, err = provePart(ctx, plan, p.Boolean, *j.Proof)
+	case p.Boolean != nil:
 		if afresh {
 			a.node = cnfrace.NewNode(plan, p.Boolean)
 		}
 		r, err = w.searchPart(ctx, a, p.Boolean, asked, cnfrace.Part{Rank: own.Rank, Ranks: own.Ranks, Cube: asked.Cube, Searching: searching})
-	} else {
+	default:
 		searching()
 		var found fuzzyrace.Result
 		found, err = fuzzyrace.Solve(ctx, plan, p.Fuzzy, forwardImprovements(ctx, &beside, send))

@@ -50,6 +50,8 @@ type report struct {
 	Afresh     bool               `json:"afresh,omitempty"` // nothing was left of an earlier job
 	Split      cnf.Literal        `json:"split,omitempty"`
 
+	Proof []byte `json:"proof,omitempty"`
+
 	Outcome trial.Outcome `json:"outcome"`
 	Trace   []byte        `json:"trace,omitempty"`
 }

@@ -28,7 +28,8 @@ type solving struct {
 	news     chan news
 	best     portfolio.Result // so far; without an answer, it has the last reason
 	failure  error
-	answered bool // some job ended without a failure
+	proof    []byte // once it has been checked
+	answered bool   // some job ended without a failure
 }
 
 // news is a report on a part, or why there will be none.
@@ -45,6 +46,11 @@ func (c *Connection) Solve(ctx context.Context, p problem.Problem, options portf
 	if err != nil && ctx.Err() != nil {
 		s.best.Reason = context.Cause(ctx).Error()
 		return s.best, nil
+	}
+	if err == nil && result.Status == portfolio.Unsatisfiable && options.Proof != nil {
+		if _, err := options.Proof.Write(s.proof); err != nil {
+			return portfolio.Result{}, fmt.Errorf("writing the proof: %w", err)
+		}
 	}
 	return result, err
 }
@@ -88,11 +94,13 @@ func (s *solving) warnOfUnused(options portfolio.Options) {
 }
 
 // plan makes the agenda, or returns what ended the call before there was one. A Boolean
-// formula is factored here. A fuzzy problem has no cubes, and each worker factors it.
+// formula is factored here. A fuzzy problem has no cubes, nor has a proof, and each worker factors.
 func (s *solving) plan(ctx context.Context, options portfolio.Options, slice time.Duration) (portfolio.Result, error) {
 	s.job.Fuzzy = s.problem.Fuzzy != nil
 	switch {
-	case s.job.Fuzzy:
+	case s.job.Fuzzy && s.job.Proof != nil:
+		return portfolio.Result{}, errors.New("a proof is for Boolean formulas, and this is a fuzzy problem")
+	case s.job.Fuzzy || s.job.Proof != nil:
 		s.agenda = newAgenda(nil, false, slice)
 	case s.job.Factor == 0:
 		s.agenda = newAgenda([][]cnf.Literal{nil}, false, slice)
@@ -204,6 +212,11 @@ func (s *solving) believe(r report) (portfolio.Result, error) {
 		return portfolio.Result{}, errors.New(r.Error)
 	}
 	result, err := r.checked(s.problem)
+	if result.Status == portfolio.Unsatisfiable && s.job.Proof != nil {
+		if err := s.checkProof(r); err != nil {
+			return portfolio.Result{}, err
+		}
+	}
 	if s.best.Degree != nil && (result.Status == portfolio.Unsatisfiable ||
 		result.Status == portfolio.Optimum && fuzzyrace.IsBetter(graphOf(s.problem), s.best.Degree, result.Degree)) {
 		return portfolio.Result{}, errors.New("its answer is wrong: a model that has been checked contradicts it")

@@ -197,7 +197,7 @@ func (w *worker) perform(a *attendance, message jetstream.Msg, seated func(), se
 	case j.Run != nil:
 		return timeRun(a.life, p, options, *j.Run)
 	}
-	return w.solvePart(a, p, options, *j.Part, send)
+	return w.solvePart(a, p, options, j, send)
 }
 
 // deliver repeats a report until the coordinator has it, or is gone. An improvement is

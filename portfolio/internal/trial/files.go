@@ -68,7 +68,7 @@ func Find(paths, skip []string, warn func(message string)) ([]File, error) {
 
 func isAside(name string) bool {
 	return strings.HasPrefix(name, ".") ||
-		slices.Contains([]string{".tsv", ".csv", ".md", ".toml", ".json", ".jsonl", ".html", ".drat"}, strings.ToLower(filepath.Ext(name)))
+		slices.Contains([]string{".tsv", ".csv", ".md", ".toml", ".json", ".jsonl", ".html", ".drat", ".lrat"}, strings.ToLower(filepath.Ext(name)))
 }
 
 func sameFileAs(path string) func(other string) bool {

@@ -25,6 +25,8 @@ const (
 	mostCandidates = 3
 	// An equality costs the budget nothing and adds so much to it, so that sweeping goes on where it pays.
 	ticksPerFind = 50_000
+	// But the race waits meanwhile, so all the work stays within so many first budgets.
+	mostBudgets = 200
 	// Hard pairs wait no longer than until so many signals wait for them.
 	mostWaiting = 256
 	// Few circuits have more hard pairs side by side.
@@ -46,13 +48,14 @@ type sweeper struct {
 	tries      []uint8  // by place
 	wasted     int64    // ticks on pairs that differ, since the simulation was refined
 	budget     int64
+	left       int64 // of all ticks, those for equalities too
 	stopped    bool
 }
 
 // Run merges what it can prove within a budget of ticks, on so many goroutines. The result
 // depends on their number, but not on their speed.
 func Run(closure *circuit.Closure, budget int64, workers int) {
-	s := &sweeper{Closure: closure, budget: budget, provers: make([]prover, min(max(workers, 1), mostWorkers))}
+	s := &sweeper{Closure: closure, budget: budget, left: mostBudgets * budget, provers: make([]prover, min(max(workers, 1), mostWorkers))}
 	s.arrange()
 	if s.stopped {
 		return
@@ -63,7 +66,7 @@ func Run(closure *circuit.Closure, budget int64, workers int) {
 	}
 	s.simulation, s.waits, s.tries = s.newSimulation(), make([]bool, len(s.order)), make([]uint8, len(s.order))
 	var again []uint32 // the next one last
-	for next := uint32(0); !s.stopped && s.budget > 0 && !s.Contradictory; {
+	for next := uint32(0); !s.stopped && s.budget > 0 && s.left > 0 && !s.Contradictory; {
 		done := len(again) == 0 && int(next) == len(s.order)
 		switch {
 		case s.asked == len(s.provers) || s.asked > 0 && (done || len(s.waiting) > mostWaiting):
@@ -186,6 +189,7 @@ func (s *sweeper) merge(p pair) {
 }
 
 func (s *sweeper) spend(ticks int64) bool {
+	s.left -= ticks
 	s.stopped = !s.Spend(ticks) || s.stopped
 	return !s.stopped
 }

@@ -33,8 +33,8 @@ type Order struct {
 const excess = 3
 
 // Find returns an Order with at most so many inputs, or nil. It is content with enough of
-// them. No clause may name a variable twice.
-func Find(formula *packed.Formula, enough, most int, work *meter.Meter) *Order {
+// them, and calls promising once it will succeed. No clause may name a variable twice.
+func Find(formula *packed.Formula, enough, most int, work *meter.Meter, promising func()) *Order {
 	f := newFollower(formula, work)
 	rising := make([]uint32, formula.Variables())
 	for variable := range rising {
@@ -56,6 +56,9 @@ func Find(formula *packed.Formula, enough, most int, work *meter.Meter) *Order {
 		complete := guess()
 		if complete && len(f.Inputs) <= min(enough, most) {
 			return &f.Order
+		}
+		if complete && len(f.Inputs) <= most {
+			promising()
 		}
 		if complete && f.thin(most) {
 			best, found, most = slices.Clone(f.Inputs), true, len(f.Inputs)-1

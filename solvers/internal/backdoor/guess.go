@@ -52,7 +52,9 @@ func (f *follower) offerFruitful(variables []uint32, most int) bool {
 			listed[variable] = len(f.Inputs)
 		}
 		for neighbour := range f.neighbours(f.Steps[before:]) {
-			if !f.placed[neighbour] && listed[neighbour] != len(f.Inputs) && len(candidates) < retried+mostNeighbours {
+			if len(candidates) >= retried+mostNeighbours {
+				break
+			} else if !f.placed[neighbour] && listed[neighbour] != len(f.Inputs) {
 				candidates, listed[neighbour] = append(candidates, neighbour), len(f.Inputs)
 			}
 		}
@@ -60,13 +62,14 @@ func (f *follower) offerFruitful(variables []uint32, most int) bool {
 	return f.complete()
 }
 
-// neighbours yields the variables that share a clause with the steps, if it has others still open.
+// neighbours yields the variables that share a short clause with the steps, if it has others still open.
 func (f *follower) neighbours(steps []Step) iter.Seq[uint32] {
+	const longest = 16
 	return func(yield func(uint32) bool) {
 		for _, step := range steps {
 			for _, literal := range [...]dense.Literal{step.Literal, step.Literal.Not()} {
 				for _, number := range f.With(literal) {
-					if f.open[number] == 0 {
+					if f.open[number] == 0 || len(f.Clauses[number]) > longest {
 						continue
 					}
 					for _, other := range f.Clauses[number] {

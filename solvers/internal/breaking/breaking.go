@@ -9,6 +9,8 @@
 //     chain, and lexleader.go keeps only models that none of them makes greater, all
 //     under one order of the literals.
 //
+// prove.go logs the fixing in DRAT.
+//
 // Every step uses symmetries of the very formula that it changes,
 // so no step needs to agree with another. Variables keep their numbers throughout.
 package breaking
@@ -18,6 +20,7 @@ import (
 
 	"github.com/racesat/racesat/internal/base/meter"
 	"github.com/racesat/racesat/internal/sat/dense"
+	"github.com/racesat/racesat/internal/sat/proof"
 	"github.com/racesat/racesat/solvers/internal/automorphism"
 )
 
@@ -38,6 +41,8 @@ type Setting struct {
 	// Promising is called once refinement suggests more than a few swaps, before the
 	// work of finding them.
 	Promising func()
+	// Proof, if not nil, has the clauses by propagation. Only fixing is then done, and logged.
+	Proof *proof.Log
 }
 
 type breaker struct {
@@ -47,6 +52,7 @@ type breaker struct {
 	trail   []dense.Literal
 	scratch []dense.Literal
 	marks   []bool // by literal; false between steps
+	copies  copies
 }
 
 // Break takes over indexed clauses. The Result is of no use if the work has stopped.
@@ -68,9 +74,14 @@ func Break(clauses *automorphism.Clauses, setting Setting) *Result {
 			b.Promising()
 		}
 		if b.Meter.Ticks() > limit || !b.fix(finder) {
-			b.breakByOrder(finder)
+			if b.Proof == nil {
+				b.breakByOrder(finder)
+			}
 			break
 		}
+	}
+	if b.Proof != nil {
+		b.concludeProof()
 	}
 	return b.Result
 }

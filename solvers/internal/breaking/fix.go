@@ -31,14 +31,22 @@ func (b *breaker) fix(finder *automorphism.Finder) bool {
 			orbits := automorphism.NewOrbits(b.clauses.Variables())
 			shuffles := b.span(finder, orbits, c.literal, c.rivals, automorphism.Scattered)
 			b.Generators += len(shuffles)
-			if orbit := orbits.Of(c.literal); b.reaches(orbits.Moved) && b.needed(orbit) {
-				b.Fixed++
-				b.gain(min(len(orbit), len(c.rivals)))
-				b.assign(c.literal)
-				b.fixDiagonal(c.literal, b.swapsOfRows(finder, c, shuffles))
-				b.simplify()
-				return true
+			orbit := orbits.Of(c.literal)
+			if !b.reaches(orbits.Moved) || !b.needed(orbit) {
+				continue
 			}
+			swaps := b.swapsOfRows(finder, c, shuffles)
+			if b.Proof != nil && !b.proveFix(finder, c, orbits, swaps) {
+				continue
+			}
+			b.Fixed++
+			b.gain(min(len(orbit), len(c.rivals)))
+			b.assign(c.literal)
+			if b.Proof == nil {
+				b.fixDiagonal(c.literal, swaps)
+			}
+			b.simplify()
+			return true
 		}
 	}
 	return false

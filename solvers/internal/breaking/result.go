@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/racesat/racesat/internal/sat/dense"
+	"github.com/racesat/racesat/internal/sat/proof"
 	"github.com/racesat/racesat/internal/sat/removal"
 	"github.com/racesat/racesat/solvers/internal/automorphism"
 )
@@ -19,6 +20,9 @@ type Result struct {
 	Variables int
 	// Fixed counts the literals that symmetry made true, and Generators the symmetries found.
 	Fixed, Generators int
+
+	// Log, if there is a proof, has the clauses under their variables' numbers here.
+	Log *proof.Log
 
 	clauses *automorphism.Clauses
 	added   [][]dense.Literal

@@ -114,7 +114,7 @@ func TestReasoningAgreesWithBruteForce(t *testing.T) {
 		relaxation.Load(system.Constraints)
 		for range 40 {
 			relaxation.Step()
-			if relaxation.Refutes() {
+			if relaxation.Refutation(1<<30) != nil {
 				proofs++
 				if satisfiable {
 					t.Fatalf("seed %d: a satisfiable formula is refuted", seed)

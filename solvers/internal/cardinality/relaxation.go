@@ -26,6 +26,7 @@ type Relaxation struct {
 	pulls       []float64 // by literal
 	weights     []float64 // by constraint
 	sums        []int64   // by literal
+	rounded     []int64   // by constraint
 	steps       int       // since momentum was last dropped
 	size        int
 }
@@ -58,7 +59,7 @@ func (r *Relaxation) Load(constraints []Constraint) {
 	}
 }
 
-// Ticks is the work of a Step, and about that of Load or Refutes.
+// Ticks is the work of a Step, and about that of Load or Refutation.
 func (r *Relaxation) Ticks() int { return 2 + (r.size+4*len(r.constraints)+3*len(r.variables))/6 }
 
 // Step moves the point once.
@@ -100,21 +101,23 @@ func (r *Relaxation) Step() {
 	}
 }
 
-// Refutes reports whether the weights of the last Step, rounded to integers, prove
-// that the constraints cannot all hold. Any weights that are not negative make a
-// valid sum, so rounding can spoil a proof but never forge one.
-func (r *Relaxation) Refutes() bool {
-	const scale = 1 << 30 // no sum overflows, as there are fewer than 2^31 literals
+// Refutation returns the weights of the last Step as integers up to a scale, if they prove that the
+// constraints cannot all hold, and else nil. Any weights that are not negative make a valid sum,
+// so rounding can spoil a proof but never forge one. No sum overflows with a scale of 2^30.
+func (r *Relaxation) Refutation(scale float64) []int64 {
 	heaviest := 0.0
 	for _, weight := range r.weights {
 		heaviest = max(heaviest, weight)
 	}
 	if !(heaviest > 0) || math.IsInf(heaviest, 0) {
-		return false
+		return nil
 	}
+	r.rounded = r.rounded[:0]
 	var allowed, least int64
 	for index, constraint := range r.constraints {
-		if weight := int64(r.weights[index] / heaviest * scale); weight > 0 {
+		weight := int64(math.Round(r.weights[index] / heaviest * scale))
+		r.rounded = append(r.rounded, weight)
+		if weight > 0 {
 			allowed += weight * int64(constraint.Bound)
 			for _, literal := range constraint.Literals {
 				r.sums[literal] += weight
@@ -126,5 +129,8 @@ func (r *Relaxation) Refutes() bool {
 		least += min(r.sums[positive], r.sums[positive.Not()])
 		r.sums[positive], r.sums[positive.Not()] = 0, 0
 	}
-	return least > allowed
+	if least > allowed {
+		return r.rounded
+	}
+	return nil
 }

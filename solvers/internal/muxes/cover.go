@@ -2,13 +2,23 @@ package muxes
 
 import "slices"
 
+// Cover splits so many cubes at a time, and so deep, which keeps its cost linear.
+const mostCubes, deepestSplit = 64, 12
+
 // Cover is the disjunction of conjunctions, which it may reorder and change. It splits them on
 // their commonest signal, which gives an exclusive-or or a choice its one gate, and never makes
 // more gates than there are signals.
 func (g *Graph) Cover(cubes [][]Signal) Signal {
-	cubes = slices.DeleteFunc(cubes, func(cube []Signal) bool { return slices.Contains(cube, False) })
 	covered := False
-	for len(cubes) > 0 {
+	for some := range slices.Chunk(slices.DeleteFunc(cubes, func(cube []Signal) bool { return slices.Contains(cube, False) }), mostCubes) {
+		covered = g.Or(covered, g.split(some, deepestSplit))
+	}
+	return covered
+}
+
+func (g *Graph) split(cubes [][]Signal, depth int) Signal {
+	covered := False
+	for len(cubes) > 1 && depth > 0 {
 		split, shared := commonest(cubes)
 		if !shared {
 			break
@@ -24,7 +34,7 @@ func (g *Graph) Cover(cubes [][]Signal) Signal {
 				low = append(low, slices.Delete(cube, place, place+1))
 			}
 		}
-		covered, cubes = g.Or(covered, g.Mux(split, g.Cover(high), g.Cover(low))), rest
+		covered, cubes = g.Or(covered, g.Mux(split, g.split(high, depth-1), g.split(low, depth-1))), rest
 	}
 	for _, cube := range cubes {
 		slices.Sort(cube) // the early signals change least often
@@ -37,12 +47,10 @@ func (g *Graph) Cover(cubes [][]Signal) Signal {
 	return covered
 }
 
-// commonest is the signal, in either sign, that most cubes have, if two do. Of many cubes it
-// looks at the first few, so that a cover costs little more than its size.
+// commonest is the signal, in either sign, that most cubes have, if two do.
 func commonest(cubes [][]Signal) (best Signal, shared bool) {
-	const mostCubes = 64
 	var all []Signal
-	for _, cube := range cubes[:min(len(cubes), mostCubes)] {
+	for _, cube := range cubes {
 		for _, signal := range cube {
 			all = append(all, signal&^1)
 		}

@@ -179,3 +179,34 @@ func (r *Reduction) Extend(values []dense.Value) {
 		mend(definition.Equation, definition.variable)
 	}
 }
+
+// Contradiction lists equations that add up to zero equals one, or none if it finds none. Which
+// to take is itself a linear system: each variable must come an even number of times.
+func Contradiction(equations []Equation, memory int64, spend Spend) (chosen []Equation) {
+	byVariable, odd := map[uint32]int{}, Equation{Odd: true}
+	var transposed []Equation
+	for index, equation := range equations {
+		for _, variable := range equation.Variables {
+			if _, known := byVariable[variable]; !known {
+				byVariable[variable], transposed = len(transposed), append(transposed, Equation{})
+			}
+			row := &transposed[byVariable[variable]]
+			row.Variables = append(row.Variables, uint32(index))
+		}
+		if equation.Odd {
+			odd.Variables = append(odd.Variables, uint32(index))
+		}
+	}
+	solved := Eliminate(append(transposed, odd), make([]bool, len(equations)), memory, spend)
+	if solved == nil || solved.Inconsistent {
+		return nil
+	}
+	taken := make([]dense.Value, len(equations))
+	solved.Extend(taken)
+	for index, value := range taken {
+		if value == dense.True {
+			chosen = append(chosen, equations[index])
+		}
+	}
+	return chosen
+}
