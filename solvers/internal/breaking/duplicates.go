@@ -18,6 +18,7 @@ func (b *breaker) mergeDuplicates() (merged bool) {
 	// A variable has duplicates in one sign only, as merging changes the other's clauses.
 	taken := make([]bool, b.literals())
 	pairs := b.contexts()
+	var classes [][]dense.Literal // the kept literal first
 	for first, index := 0, 1; index < len(pairs); index++ {
 		if pairs[index].Key() != pairs[first].Key() {
 			first = index
@@ -27,10 +28,17 @@ func (b *breaker) mergeDuplicates() (merged bool) {
 		if kept == duplicate.Not() || taken[kept.Not()] || taken[duplicate.Not()] || !b.areDuplicates(kept, duplicate) {
 			continue
 		}
+		if !taken[kept] {
+			classes = append(classes, []dense.Literal{kept})
+		}
+		classes[len(classes)-1] = append(classes[len(classes)-1], duplicate)
 		taken[kept], taken[duplicate], merged = true, true, true
 		images[duplicate.Variable()] = kept ^ duplicate&1
 		b.removed.Push(duplicate, []dense.Literal{duplicate, kept.Not()})
 		b.removed.Push(duplicate.Not(), []dense.Literal{duplicate.Not(), kept})
+	}
+	if merged && b.Proof != nil {
+		b.proveMerges(classes)
 	}
 	if merged {
 		b.rewrite(make([]bool, b.clauses.Len()), func(clause []dense.Literal) []dense.Literal {

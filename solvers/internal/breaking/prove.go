@@ -130,6 +130,42 @@ func (b *breaker) applyIf(rival dense.Literal, moves automorphism.Permutation, s
 	}
 }
 
+// proveMerges gives the first literal of each class a new name, for the conjunction of them all.
+// The other steps of uncover only resolve and delete, and need no proof.
+func (b *breaker) proveMerges(classes [][]dense.Literal) {
+	b.logClauses()
+	c, images := &b.copies, make([]dense.Literal, b.clauses.Variables())
+	for variable := range images {
+		images[variable] = dense.Positive(c.names[variable])
+	}
+	for _, class := range classes {
+		if !b.running() {
+			return
+		}
+		steps, sign := proof.Scope{Log: b.Proof}, class[0]&1
+		all := class[0].Substituted(images)
+		for _, member := range class[1:] {
+			all = steps.Choice(all, member.Substituted(images)^sign, all^sign) ^ sign
+		}
+		c.names[class[0].Variable()] = all.Variable()
+		var touched []uint32
+		for _, member := range class {
+			images[member.Variable()] = all ^ member&1
+			touched = append(append(touched, b.clauses.With(member)...), b.clauses.With(member.Not())...)
+		}
+		for _, number := range touched {
+			c.clause = c.clause[:0]
+			for _, literal := range b.clauses.Clause(number) {
+				c.clause = append(c.clause, literal.Substituted(images))
+			}
+			(&proof.Scope{Log: b.Proof}).Add(c.clause...)
+		}
+		steps.End()
+		b.Meter.Charge(30 * (len(class) + len(touched)))
+	}
+	c.clauses = nil // those in the proof have other names now, and stay
+}
+
 // concludeProof logs the empty clause, or readies the Result's Log.
 func (b *breaker) concludeProof() {
 	switch {

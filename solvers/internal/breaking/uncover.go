@@ -7,11 +7,7 @@ import "github.com/racesat/racesat/internal/sat/dense"
 // symmetry. Each of these steps treats all like cases alike.
 func (b *breaker) uncover() {
 	b.simplify()
-	steps := []func() bool{b.joinLinks, b.dropBlocked, b.eliminateBinaryOnly}
-	if b.Proof == nil {
-		steps = append(steps, b.mergeDuplicates) // the others only resolve and delete
-	}
-	for _, step := range steps {
+	for _, step := range [...]func() bool{b.joinLinks, b.dropBlocked, b.eliminateBinaryOnly, b.mergeDuplicates} {
 		if b.running() && step() && b.running() {
 			b.simplify()
 		}
