@@ -49,7 +49,7 @@ func hectic() *profiles.Set {
 func certify(t *testing.T, formula *cnf.Formula, options portfolio.Options) portfolio.Result {
 	t.Helper()
 	var proof bytes.Buffer
-	options.Proof = &proof
+	options.Proof, options.LRAT = &proof, (options.Seed/2+uint64(options.Workers))%2 == 1
 	result, err := portfolio.Solve(t.Context(), formula, options)
 	switch {
 	case err != nil:

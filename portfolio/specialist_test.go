@@ -30,11 +30,14 @@ func TestASpecialistRefutesTheWholeProblemRepeatably(t *testing.T) {
 	}
 }
 
-func TestSpecialistsAreOffUnderAProof(t *testing.T) {
-	var notes string
-	result := certify(t, must(generate.Pigeonhole(7)), portfolio.Options{Workers: 2, Progress: func(event portfolio.Event) { notes += event.Message }})
-	if result.Status != portfolio.Unsatisfiable || strings.Count(notes, "writes no proof, so it is off") != 4 {
-		t.Errorf("%v, %q", result.Status, notes)
+func TestSpecialistsAreCertified(t *testing.T) {
+	for seed := range uint64(4) {
+		var notes string
+		options := portfolio.Options{Workers: 2, Seed: seed, Verify: seed%2 == 0, Progress: func(event portfolio.Event) { notes += event.Message }}
+		result := certify(t, must(generate.Pigeonhole(12)), options)
+		if result.Status != portfolio.Unsatisfiable || strings.Count(notes, "writes no proof") != 1 || strings.Contains(notes, "is verified") != options.Verify {
+			t.Errorf("%v, %q", result.Status, notes)
+		}
 	}
 }
 

@@ -120,6 +120,19 @@ func TestALostWorkersCubeRunsElsewhere(t *testing.T) {
 	}
 }
 
+func TestAProofOutlivesAKilledWorker(t *testing.T) {
+	t.Parallel()
+	_, url := startHub(t, "127.0.0.1:0")
+	first, folder := startWorker(t, url), t.TempDir()
+	formula, proof := generated(t, folder, 235, 1060, 1), filepath.Join(folder, "proof")
+	solving := start(t, "--solver", "cdcl", "--cluster", url, "--timeout", "3m", formula, "--proof", proof, "--lrat")
+	first.await("working for")
+	first.signal(syscall.SIGKILL)
+	startWorker(t, url)
+	solving.ends(20, "checking the proof from worker")
+	start(t, "check", formula, "--proof", proof).ends(0, "s VERIFIED")
+}
+
 // Whichever of the two had the complete solver, the one that is left must come to run it.
 func TestTheLastWorkerTakesOverTheWholeSet(t *testing.T) {
 	t.Parallel()

@@ -23,6 +23,7 @@ var reportedFaults = map[string]fault{
 	"check sat.cnf bare-model.out":        {0, `(?m)^s VERIFIED$`, `\A\z`},
 	"check sat.cnf all-solutions.out":     {0, `models checked: 1\n.*no more models\ns VERIFIED\n`, `\A\z`},
 	"check unsat.cnf --proof headed.drup": {0, `(?m)^s VERIFIED$`, ``},
+	"check unsat.cnf --proof unsat.lrat":  {0, `(?m)^s VERIFIED$`, `\A\z`},
 	"stray-variable.cnf --timeout 1":      {1, `(?m)^s SATISFIABLE$`, `the time limit was reached`},
 	"-q -n --threads=2 --time=5 sat.cnf":  {10, `\As SATISFIABLE\n\z`, `\A\z`},
 }

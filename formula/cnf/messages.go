@@ -41,6 +41,8 @@ func describeHeader(format string) string {
 		return "header needs a format and counts: p cnf VARIABLES CLAUSES"
 	case "wcnf":
 		return "WCNF (MaxSAT), not CNF"
+	case "gcnf":
+		return "clauses in groups (gcnf), which only explain takes"
 	case "inccnf":
 		return "incremental CNF (inccnf) is not supported"
 	case "knf", "cnf+":

@@ -172,6 +172,20 @@ func TestRefutesEachFamilyButNotItsNearMiss(t *testing.T) {
 	}
 }
 
+func TestProvesEachEncoding(t *testing.T) {
+	for name, formula := range map[string]*cnf.Formula{
+		"pairwise": pigeonhole(10, 9, binomial(1)), "sequential": pigeonhole(10, 9, sequential), "commander": pigeonhole(10, 9, commander),
+		"two a hole": pigeonhole(11, 5, binomial(2)), "chessboard": chessboard(8, 63),
+	} {
+		if !solvertest.Prove(t, Algorithm(), "", shuffled(formula)) {
+			t.Errorf("%s was not refuted", name)
+		}
+	}
+	if solvertest.Prove(t, Algorithm(), "", matching(9, func(int, int) bool { return true })) {
+		t.Error("an argument modulo two has no proof, yet was claimed")
+	}
+}
+
 func TestFindsAHiddenCover(t *testing.T) {
 	if answer, race := solve(t, shuffled(hiddenCover(30)), 5e7); answer.Model == nil || race.Share != 1 {
 		t.Errorf("got %+v with a share of %g", answer, race.Share)

@@ -37,7 +37,7 @@ func addParity(formula *cnf.Formula, sum int, variables ...cnf.Literal) {
 
 func TestAgreesWithBruteForce(t *testing.T) {
 	const variables = 14
-	refuted, searched := 0, 0
+	refuted, searched, proved := 0, 0, 0
 	for seed := range uint64(600) {
 		source := rand.New(rand.NewPCG(seed, 0))
 		draw := func(count int) (literals []cnf.Literal) {
@@ -63,12 +63,27 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		if answer.Refuted {
 			refuted++
 		}
+		if solvertest.Prove(t, Algorithm(), "coverage=0 long-equations=0", formula) {
+			proved++
+		}
 		if race.Counters["conflicts"] > 0 {
 			searched++
 		}
 	}
-	if refuted < 100 || refuted > 500 || searched < 100 {
-		t.Errorf("%d were refuted and %d searched", refuted, searched)
+	if refuted < 100 || refuted > 500 || searched < 100 || proved < 10 {
+		t.Errorf("%d were refuted, %d searched and %d proved", refuted, searched, proved)
+	}
+}
+
+func TestProvesATseitinFormula(t *testing.T) {
+	const vertices = 60
+	formula, order := &cnf.Formula{}, rand.New(rand.NewPCG(1, 1)).Perm(vertices)
+	for vertex, place := range order {
+		ring := func(at int) cnf.Literal { return cnf.Literal(1 + at%vertices) }
+		addParity(formula, 1-min(vertex, 1), ring(vertex), ring(vertex+1), vertices+ring(place), vertices+ring(place+1))
+	}
+	if !solvertest.Prove(t, Algorithm(), "", formula) {
+		t.Error("it was not refuted")
 	}
 }
 

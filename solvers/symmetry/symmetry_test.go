@@ -2,6 +2,7 @@ package symmetry
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/racesat/racesat/formula/cnf"
@@ -52,6 +53,9 @@ func TestAgreesWithOracle(t *testing.T) {
 				if answer.Refuted == want || (answer.Model != nil) != want {
 					t.Fatalf("seed %d: got %+v, but satisfiable is %v", seed, answer, want)
 				}
+				if seed%3 == 0 && solvertest.Prove(t, Algorithm(), eager, b.shuffled()) && want {
+					t.Fatalf("seed %d: a model was lost under a proof", seed)
+				}
 				if want {
 					models++
 				} else {
@@ -91,6 +95,10 @@ func TestSolvesShuffledFamilies(t *testing.T) {
 			answer := solvertest.Solve(t, Algorithm(), "", b.shuffled(), race)
 			if answer.Refuted == c.satisfiable || (answer.Model != nil) != c.satisfiable || race.HighestShare != 1 {
 				t.Errorf("refuted %v, model %v, share %v, after %d ticks", answer.Refuted, answer.Model != nil, race.HighestShare, race.Ticks)
+			}
+			// Only ordering constraints help on Ramsey's formulas, and those are not logged.
+			if !strings.HasPrefix(c.name, "ramsey") && solvertest.Prove(t, Algorithm(), "", b.shuffled()) == c.satisfiable {
+				t.Error("under a proof the answer is another")
 			}
 		})
 	}
@@ -176,5 +184,29 @@ func TestManyColoursAgainstClauseLearning(t *testing.T) {
 	}
 	if refuted < seeds/5 || refuted > seeds*4/5 || diagonals < seeds/10 {
 		t.Errorf("%d formulas were refuted, and %d had more literals fixed than symmetries sought", refuted, diagonals)
+	}
+}
+
+func TestProvesThroughDuplicateDefinitions(t *testing.T) {
+	b := newBuilder(1)
+	matrix := b.choices(9, 8)
+	for hole := range 8 {
+		// Each pigeon has up to three guards of its own in each hole, and any guard will do.
+		var guards [][]cnf.Literal
+		for _, seat := range column(matrix, hole) {
+			var own []cnf.Literal
+			for range 1 + b.IntN(3) {
+				own = append(own, b.fresh())
+				b.add(own[len(own)-1], -seat, -matrix[0][0], -matrix[1][0])
+				b.add(own[len(own)-1], -seat)
+			}
+			for _, other := range guards {
+				b.add(-own[b.IntN(len(own))], -other[b.IntN(len(other))])
+			}
+			guards = append(guards, own)
+		}
+	}
+	if !solvertest.Prove(t, Algorithm(), eager, b.shuffled()) {
+		t.Error("it was not refuted")
 	}
 }

@@ -16,15 +16,22 @@ const largestName = 1 << 59
 // "NUMBER d NUMBERS 0". In binary they start with 'a' or 'd', and a deletion has no number of its own.
 func (p *parser) readBatch(b *batch) {
 	b.steps, b.numbers, b.err = b.steps[:0], b.numbers[:0], nil
-	for b.err == nil && len(b.numbers)+len(b.steps) < batchNumbers {
+	// A batch holds all the clauses that have had one number in it, so it ends if numbers often fall.
+	const mostFalls = 64
+	for last, falls := int64(0), 0; b.err == nil && len(b.numbers)+len(b.steps) < batchNumbers && falls < mostFalls; {
 		s := hintedStep{start: len(b.numbers)}
 		if b.err = p.readHinted(&s, b); b.err != nil {
 			return
 		}
 		b.steps = append(b.steps, s)
-		if !s.deletion && s.middle == s.start {
+		if s.deletion {
+			continue
+		} else if s.middle == s.start {
 			b.err = errRefuted
+		} else if s.name <= last {
+			falls++
 		}
+		last = s.name
 	}
 }
 

@@ -18,8 +18,9 @@ func (n *numbered) liveAt(now int64) bool { return n.born < now && now < n.died 
 // A clauseStore finds the clauses of an LRAT proof by their numbers, which may be far apart.
 type clauseStore struct {
 	inputs      []numbered
-	lemmas      []numbered // with linear probing; the dead stay until it is rebuilt
+	lemmas      []numbered // with linear probing; the dead stay until their place is needed
 	used        int
+	checked     int64  // the time before which all steps are checked
 	occurrences []int  // by literal, among the live clauses
 	seen        []bool // by literal; false between uses
 	block       []literal
@@ -76,15 +77,18 @@ func (s *clauseStore) home(name int64) int {
 
 func (s *clauseStore) put(clause numbered) {
 	place := s.home(clause.name)
-	for s.lemmas[place].name != 0 {
+	for s.lemmas[place].died >= s.checked {
 		place = (place + 1) & (len(s.lemmas) - 1)
 	}
+	if s.lemmas[place].name == 0 {
+		s.used++
+	}
 	s.lemmas[place] = clause
-	s.used++
 }
 
 // reserve makes room for so many lemmas, and may forget the clauses that are dead by now.
 func (s *clauseStore) reserve(count int, now int64) {
+	s.checked = now
 	if 2*(s.used+count) < len(s.lemmas) {
 		return
 	}

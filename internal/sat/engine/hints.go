@@ -14,6 +14,8 @@ type hinter struct {
 	stamps []uint32    // by variable: the last clause that it was reached for
 	stamp  uint32
 	chain  []proof.Key
+	// unlogged has the clauses that are logged only once a hint names them.
+	unlogged map[proof.Key]bool
 }
 
 // hint prepares the logging of a clause, under whose negation the other is false.
@@ -39,6 +41,22 @@ func (e *Engine) hint(derived, falsified []dense.Literal) {
 	e.proof.Hint(h.chain)
 }
 
+// AddImplied is Add for a clause that is not in the proof, but follows from it by propagation.
+func (s *Small) AddImplied(clause []dense.Literal) {
+	s.Add(clause)
+	if !s.proof.Hinting() {
+		return
+	}
+	var key proof.Key
+	for _, literal := range clause {
+		key += s.proof.Key(literal)
+	}
+	if s.hinter.unlogged == nil {
+		s.hinter.unlogged = map[proof.Key]bool{}
+	}
+	s.hinter.unlogged[key] = true
+}
+
 // chainUpTo lists what makes the literals false, and then their clause.
 func (e *Engine) chainUpTo(clause []dense.Literal) {
 	h := &e.hinter
@@ -50,6 +68,8 @@ func (e *Engine) chainUpTo(clause []dense.Literal) {
 			switch state := e.variable(literal); {
 			case state.level == 0:
 				h.chain = append(h.chain, h.keys[literal.Not()])
+			case state.reason.binary() && h.unlogged == nil && *pages.At(h.stamps, state.reason.other().Variable()) == h.stamp:
+				h.chain = append(h.chain, *pages.At(h.keys, literal.Not())+*pages.At(h.keys, state.reason.other()))
 			case state.reason.binary():
 				e.chainUpTo([]dense.Literal{literal.Not(), state.reason.other()})
 			default:
@@ -58,6 +78,10 @@ func (e *Engine) chainUpTo(clause []dense.Literal) {
 		}
 	}
 	h.chain = append(h.chain, key)
+	if h.unlogged != nil && h.unlogged[key] {
+		delete(h.unlogged, key)
+		e.proof.Add(e.outerClause(clause)...)
+	}
 }
 
 // reasonClause is the clause that implied a true literal.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/binary"
 	"io"
+	"math/bits"
 	"slices"
 	"strconv"
 
@@ -109,7 +110,7 @@ func (e *encoder) encodeLemma(l lemma) {
 
 func (e *encoder) put(value int64) {
 	if e.text {
-		e.data = append(strconv.AppendInt(e.data, value, 10), ' ')
+		e.data = appendDecimal(e.data, value)
 	} else {
 		e.data = binary.AppendUvarint(e.data, uint64(2*max(value, -value)-value>>63))
 	}
@@ -121,4 +122,20 @@ func (e *encoder) end() {
 	} else {
 		e.data = append(e.data, 0)
 	}
+}
+
+// appendDecimal appends a number and a space. Most of a text proof's cost is here, so up to eight
+// digits are found at once: in fours, pairs and ones, each in its own part of a word.
+func appendDecimal(data []byte, value int64) []byte {
+	if value <= 0 || value >= 1e8 {
+		return append(strconv.AppendInt(data, value, 10), ' ')
+	}
+	digits := uint64(value)/1e4 | uint64(value)%1e4<<32
+	hundreds := digits * 10486 >> 20 & 0x0000007f0000007f
+	digits = hundreds | (digits-100*hundreds)<<16
+	tens := digits * 103 >> 10 & 0x000f000f000f000f
+	digits = tens | (digits-10*tens)<<8
+	zeros := bits.TrailingZeros64(digits) / 8
+	data = binary.LittleEndian.AppendUint64(data, (digits|0x3030303030303030)>>(8*zeros))
+	return append(data[:len(data)-zeros], ' ')
 }

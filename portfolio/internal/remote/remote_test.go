@@ -424,3 +424,11 @@ func TestALongDecimalReachesAWorkerExactly(t *testing.T) {
 		t.Errorf("%v, %v", result.Status, err)
 	}
 }
+
+func TestARefutationWithAWrongProofIsNotBelieved(t *testing.T) {
+	c := newCluster(t, 0)
+	pretend(t, c, workerKey(1), report{Ending: finished, Status: portfolio.Unsatisfiable, Proof: []byte("0\n")})
+	if result, err := c.Solve(t.Context(), endless(), portfolio.Options{Verify: true}); err == nil || !strings.Contains(err.Error(), "its proof is wrong") {
+		t.Errorf("%v, %v", result.Status, err)
+	}
+}

@@ -84,8 +84,10 @@ func (s *Simplifier) mark(clause []dense.Literal, marked bool) {
 // derive logs and stores a clean clause that follows from the others.
 func (s *Simplifier) derive(clause []dense.Literal) {
 	if s.Proof != nil && !s.refuted {
+		s.Proof.Hint(s.scratch.hints)
 		s.Proof.Add(s.outer(clause)...)
 	}
+	s.scratch.hints = s.scratch.hints[:0]
 	s.store(clause, proof.Owned)
 }
 
@@ -94,6 +96,7 @@ func (s *Simplifier) deriveCleaned(clause []dense.Literal) {
 	if cleaned, satisfied := s.clean(clause); !satisfied {
 		s.derive(cleaned)
 	}
+	s.scratch.hints = s.scratch.hints[:0]
 }
 
 // supersede replaces a clause by one that rests on it, in the order that a proof needs.

@@ -121,7 +121,7 @@ func (s *Simplifier) resolveAll(variable uint32, growth int) bool {
 		s.scratch.antecedents[sign] = antecedents
 	}
 	s.work.Count(int64(positive + negative))
-	s.scratch.resolvents = s.scratch.resolvents[:0]
+	s.scratch.resolvents, s.scratch.parents = s.scratch.resolvents[:0], s.scratch.parents[:0]
 	if positive == 0 || negative == 0 {
 		return true
 	}
@@ -190,15 +190,23 @@ func (s *Simplifier) resolve(marked, other []dense.Literal, pivot dense.Literal)
 		}
 	}
 	s.scratch.resolvents = append(appendWithout(resolvents, marked, pivot), dense.None)
+	if s.Proof.Hinting() {
+		s.scratch.parents = append(s.scratch.parents, [...][]dense.Literal{marked, other})
+	}
 	return len(s.scratch.resolvents) - start - 1
 }
 
 // eliminate carries out what resolveAll prepared.
 func (s *Simplifier) eliminate(variable uint32) {
 	s.images[variable] = dense.None
-	start := 0
+	start, parents := 0, s.scratch.parents
 	for end, literal := range s.scratch.resolvents {
 		if literal == dense.None {
+			if len(parents) > 0 {
+				s.premise(parents[0][0]...)
+				s.premise(parents[0][1]...)
+				parents = parents[1:]
+			}
 			s.deriveCleaned(s.scratch.resolvents[start:end])
 			start = end + 1
 		}

@@ -80,6 +80,7 @@ func (s *Simplifier) rewriteWith(literal dense.Literal) {
 			rewritten = append(rewritten, old.Substituted(s.images))
 		}
 		s.scratch.resolvents = rewritten
+		s.rewritten(s.literals(entry.clause))
 		s.supersede(entry.clause, rewritten)
 	}
 }

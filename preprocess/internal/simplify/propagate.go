@@ -43,6 +43,7 @@ func (s *Simplifier) applyUnit(unit dense.Literal) {
 	for _, entry := range s.containing(unit.Not()) {
 		switch header := s.header(entry.clause); {
 		case header.size < longClause:
+			s.premise(s.literals(entry.clause)...)
 			s.supersede(entry.clause, s.literals(entry.clause))
 		case !header.waiting:
 			header.waiting, s.scratch.waiting = true, append(s.scratch.waiting, entry.clause)
@@ -71,6 +72,7 @@ func (s *Simplifier) rewriteAll() {
 			rewritten = append(rewritten, literal.Substituted(s.images))
 		}
 		s.scratch.resolvents = rewritten
+		s.rewritten(s.scratch.former)
 		s.deriveCleaned(rewritten)
 		s.logDrop(s.scratch.former, ownership)
 	}

@@ -59,6 +59,8 @@ type scratch struct {
 	clauses, waiting                  []reference
 	antecedents                       [2][]antecedent
 	tables                            []tabled
+	parents                           [][2][]dense.Literal // of each resolvent, for hints
+	hints                             []proof.Key
 }
 
 // New makes a Simplifier without clauses.

@@ -105,6 +105,8 @@ func (s *Simplifier) trySubsume(subsumer []dense.Literal, clause reference) {
 	pivot := literals[slices.IndexFunc(literals, func(literal dense.Literal) bool { return marks[literal.Not()] })]
 	s.scratch.resolvents = appendWithout(s.scratch.resolvents[:0], literals, pivot)
 	s.mark(subsumer, false)
+	s.premise(subsumer...)
+	s.premise(literals...)
 	s.supersede(clause, s.scratch.resolvents)
 	s.mark(subsumer, true)
 }

@@ -39,7 +39,7 @@ func (s *sweeper) load(w *window, solver *engine.Small) {
 	for _, gate := range w.gates {
 		for clause := range s.Clauses(s.Gates[gate]) {
 			if local, satisfied := s.localize(w, clause...); !satisfied {
-				solver.Add(local)
+				solver.AddImplied(local)
 			}
 		}
 	}

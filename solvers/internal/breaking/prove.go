@@ -131,7 +131,7 @@ func (b *breaker) applyIf(rival dense.Literal, moves automorphism.Permutation, s
 }
 
 // proveMerges gives the first literal of each class a new name, for the conjunction of them all.
-// The other steps of uncover only resolve and delete, and need no proof.
+// The other steps of uncover only resolve and delete.
 func (b *breaker) proveMerges(classes [][]dense.Literal) {
 	b.logClauses()
 	c, images := &b.copies, make([]dense.Literal, b.clauses.Variables())

@@ -8,9 +8,14 @@ import "github.com/racesat/racesat/internal/sat/dense"
 func (b *breaker) uncover() {
 	b.simplify()
 	for _, step := range [...]func() bool{b.joinLinks, b.dropBlocked, b.eliminateBinaryOnly, b.mergeDuplicates} {
-		if b.running() && step() && b.running() {
-			b.simplify()
+		if !b.running() || !step() || !b.running() {
+			continue
 		}
+		// A resolvent that has lost a repeated literal propagates more than its parents do.
+		if b.Proof != nil {
+			b.logClauses()
+		}
+		b.simplify()
 	}
 }
 
