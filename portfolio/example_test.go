@@ -127,3 +127,18 @@ func Example_ownSolver() {
 	fmt.Println(result.Status, "by", result.Winner.Solver)
 	// Output: SATISFIABLE by guesser
 }
+
+func ExampleExplain() {
+	const rain, wet, slippery, cold = 1, 2, 3, 4
+	var formula cnf.Formula
+	formula.Add(rain)
+	formula.Add(-cold, slippery)
+	formula.Add(-rain, wet)
+	formula.Add(-wet)
+	explanation, err := portfolio.Explain(context.Background(), &formula, nil, portfolio.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(explanation.Status, explanation.Clauses, explanation.Minimal)
+	// Output: UNSATISFIABLE [0 2 3] true
+}

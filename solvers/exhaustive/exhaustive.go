@@ -1,7 +1,7 @@
 // Package exhaustive is a specialist for formulas that a few variables decide, such as
 // arithmetic on short words and ciphers with most of the key known. Clause learning does no
 // better there than to try them all, at some thousands a second. This solver tries up to
-// a billion (after Chen, Zhang and Cai's exact simulation).
+// a billion (after Chen and others' exact simulation).
 //
 // It finds the variables with solvers/internal/backdoor, builds a circuit that gives all others
 // from them, and runs that with solvers/internal/muxes. Its pace soon tells when it will

@@ -7,7 +7,7 @@ import (
 )
 
 // A profile's share is only where an entrant starts. Like the arms of a bandit, entrants then get
-// time by what they show (after Gittins's index), and the starting share keeps each one tried.
+// time by what they show, and the starting share keeps each one tried.
 //
 //   - Nothing is known of a search that has run for a while but that it may need several times as
 //     long again. So one with a forecast is weighed against the race's age, and overtakes the
