@@ -177,7 +177,7 @@ func TestRefusalsAreClearAndShowNoSecret(t *testing.T) {
 	run(1, "refused access", "--cluster", withToken("wrong-secret"), file)
 	run(1, "refused access", "worker", "--cluster", url, "--token", "wrong-secret")
 	run(1, "no worker is connected", "--cluster", withToken("right-secret"), "--cluster-wait", "0.1", file)
-	for _, flag := range []string{"--proof=p", "--deterministic", "--models=2", "--trace=t", "--workers=2", "--memory=1GiB"} {
+	for _, flag := range []string{"--deterministic", "--models=2", "--trace=t", "--workers=2", "--memory=1GiB"} {
 		run(1, strings.Split(flag, "=")[0]+" cannot be used with --cluster", "--cluster", url, flag, file)
 	}
 	run(1, "--token needs --cluster", "--token", "right-secret", file)

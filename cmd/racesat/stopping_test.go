@@ -49,6 +49,7 @@ func longJobs(url string) map[string]job {
 		"solve outside": {line: "solve ../hard/1.cnf --workers 2 --profiles ../outside.toml", outside: true, timeout: "--timeout 2", says: unknown},
 		"solve unread":  {line: "solve ../wide.cnf --models all -q", unread: true, idle: true, timeout: "--timeout 1", memory: budget, status: 1, says: "not being read"},
 		"check":         {line: "check ../hard/1.cnf --proof -", feed: "d 1 2 0\n", timeout: solveTimeout, status: bySignal},
+		"explain":       {line: "explain --format cnf", feed: "c\n", timeout: solveTimeout, memory: budget, says: "UNKNOWN"},
 		"convert":       {line: "convert - --to smt2 --format fz", feed: "# a comment\n", idle: true, timeout: solveTimeout, status: bySignal},
 		"generate":      {line: "generate pigeonhole --holes 60", unread: true, idle: true, status: bySignal},
 		"bench":         {line: "bench ../hard --solver cdcl --cores 1 --timeout 1h --out out", ready: "out/runs.jsonl", memory: budget, says: stopped},

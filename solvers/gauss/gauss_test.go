@@ -87,6 +87,16 @@ func TestProvesATseitinFormula(t *testing.T) {
 	}
 }
 
+// Prove fails the test if a refutation comes with a bad proof.
+func TestProvesNothingFromAnEquationWithIdleVariables(t *testing.T) {
+	formula := &cnf.Formula{}
+	addTable(formula, func(row uint) bool { return row&1 == row>>1&1 }, 1, 2, 3, 4)
+	addTable(formula, func(row uint) bool { return row&1 != row>>1&1 }, 1, 2, 5, 6)
+	if solvertest.Prove(t, Algorithm(), "", formula) {
+		t.Error("it was refuted")
+	}
+}
+
 func TestTseitinFormulas(t *testing.T) {
 	const vertices = 500
 	for charge := range 2 {

@@ -2,6 +2,7 @@ package drat
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strconv"
@@ -50,8 +51,14 @@ func foreignFormat(sample []byte) string {
 	if name := formatByWord(lines[0]); name != "" {
 		return name
 	}
-	if len(lines) > 2 {
-		lines = lines[:len(lines)-1] // it may be cut
+	isCut := len(sample) >= bufferSize-len(byteOrderMark)
+	switch {
+	case len(lines) > 2 || isCut && len(lines) == 2:
+		lines = lines[:len(lines)-1]
+	case isCut:
+		lines[0][len(lines[0])-1] = "0"
+	case len(lines) == 1 && !slices.Contains(lines[0], "d") && !isLoneRefutation(lines[0]):
+		return "" // DRAT may have two steps on a line
 	}
 	return numberedFormat(lines)
 }
@@ -80,9 +87,6 @@ func IsLRAT(sample []byte) bool { return (&parser{buffer: sample}).isHinted() }
 // numberedFormat knows the formats whose every line is a clause's number, the clause, and its antecedents.
 func numberedFormat(lines [][]string) string {
 	name := "LRAT"
-	if len(lines) == 1 && !slices.Contains(lines[0], "d") && !isLoneRefutation(lines[0]) {
-		return "" // DRAT may have two steps on a line
-	}
 	for index, words := range lines {
 		number, err := strconv.ParseUint(words[0], 10, 64)
 		end := slices.Index(words, "0")
@@ -110,22 +114,39 @@ func isLoneRefutation(words []string) bool {
 	})
 }
 
-// hasBinaryHints reports whether most additions are followed by a list that is no step.
+// hasBinaryHints reports whether each addition is followed by a list of hints. Such a list may start
+// with the byte of a step, so it must then name only earlier clauses.
 func hasBinaryHints(sample []byte) bool {
 	lists := bytes.Split(sample, []byte{0})
-	lists = lists[:len(lists)-1] // the last has no end
 	votes := 0
 	for index := 0; index+1 < len(lists); index++ {
-		if !bytes.HasPrefix(lists[index], []byte("a")) || len(lists[index]) == 1 {
+		step, next := lists[index], lists[index+1]
+		if !bytes.HasPrefix(step, []byte("a")) || index+2 == len(lists) && (len(next) == 0 || len(sample) < bufferSize) {
 			continue
 		}
-		if next := lists[index+1]; len(next) == 0 || next[0] != 'a' && next[0] != 'd' {
+		if len(step) > 1 && (len(next) == 0 || next[0] != 'a' && next[0] != 'd' || next[0] == 'd' && precede(next, step[1:])) {
 			votes++
 		} else {
 			votes--
 		}
 	}
-	return votes > 0
+	return votes > 0 && !bytes.HasSuffix(sample, []byte("\x00a\x00"))
+}
+
+// precede reports whether the binary hints are all below the number that the step starts with.
+func precede(hints, step []byte) bool {
+	own, _ := binary.Uvarint(step)
+	for len(hints) > 0 {
+		hint, size := binary.Uvarint(hints)
+		if size <= 0 {
+			break // the sample is cut here
+		}
+		if hint >= own {
+			return false
+		}
+		hints = hints[size:]
+	}
+	return own%2 == 0
 }
 
 // isHeader knows the lines that solvers write before a DRUP or DRAT proof.

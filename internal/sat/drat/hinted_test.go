@@ -252,3 +252,20 @@ func TestHintedMessages(t *testing.T) {
 		}
 	}
 }
+
+func TestHintsThatResembleDRATAreKnown(t *testing.T) {
+	long := strings.Repeat("7 ", bufferSize)
+	for name, sample := range map[string]string{
+		"the first hint is the byte of a deletion": "a\x7a\x04\x00d\x06\x00a\x7c\x06\x00d\x08\x00",
+		"binary hints pass the sample's end":       "a\x7a\x04\x00" + strings.Repeat("\x06", bufferSize),
+		"the first line is cut":                    "9 1 0 " + long,
+		"the second line is cut":                   "9 1 0 2 3 0\n10 2 0 " + long,
+	} {
+		if !newParser(t.Context(), strings.NewReader(sample)).isHinted() {
+			t.Errorf("taken for DRAT: %s", name)
+		}
+	}
+	if IsLRAT([]byte("a\x7a\x00d\x04\x06\x00a\x7c\x00d\x04\x08\x00a\x00")) {
+		t.Error("DRAT was taken for LRAT")
+	}
+}

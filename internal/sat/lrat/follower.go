@@ -50,7 +50,13 @@ func (f *follower) load(input packed.Source, going func() bool) {
 		if !going() {
 			return
 		}
-		if key, tautology := f.read(clause); !tautology && !f.countCopy(key) {
+		switch key, tautology := f.read(clause); {
+		case tautology || f.countCopy(key):
+		case len(f.clause) < len(clause):
+			// Some checkers do not take a clause with a repeated literal for a unit.
+			f.hints = append(f.hints[:0], next)
+			f.store(key, f.record(f.clause, false))
+		default:
 			f.store(key, next)
 		}
 	}

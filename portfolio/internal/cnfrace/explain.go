@@ -98,14 +98,18 @@ func (x *explainer) core(ctx context.Context, patience time.Duration) ([]bool, e
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	plan, input := x.plan.Part(x.plan.Workers), x.formula()
+	p := &problem{plan: plan, input: input}
 	if plan.Deterministic {
-		plan.Workers = 1 // how the workers' steps interleave decides the hints
+		const patientEpochs = 1 << 14 // some twenty seconds
+		// How the workers' steps interleave decides the hints.
+		plan.Workers, p.epochs = 1, patientEpochs
 	} else {
 		defer time.AfterFunc(patience, cancel).Stop()
 	}
 	recorder := newRecorder(ctx, plan, input, true, func(error) { cancel() })
 	defer recorder.close()
-	outcome, err := race.Solve(ctx, plan, &problem{plan: plan, input: input, proof: recorder.writer})
+	p.proof = recorder.writer
+	outcome, err := race.Solve(ctx, plan, p)
 	if err != nil || outcome.Status != race.Unsatisfiable {
 		return nil, err
 	}
@@ -126,8 +130,12 @@ func (x *explainer) shrink(ctx context.Context) bool {
 	if x.plan.Deterministic {
 		workers = min(workers, 1)
 	}
+	if problem.Count == 0 {
+		x.kept = slices.DeleteFunc(x.kept, func(index int) bool { return x.groupOf(index) != 0 })
+		return true
+	}
 	if workers == 0 || ctx.Err() != nil {
-		return problem.Count == 0
+		return false
 	}
 	options := engine.Plain()
 	options.Seed = x.plan.Seed

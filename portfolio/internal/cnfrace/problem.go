@@ -36,6 +36,7 @@ type problem struct {
 	lineup *race.Lineup
 	early  *problem // the presearch, if the race goes on with its formula and solvers
 
+	epochs  int64 // the race's limit, if not zero
 	future  contract.Future
 	proof   *proof.Writer
 	logs    []*proof.Log           // by seat
@@ -99,7 +100,9 @@ func (p *problem) prepare(ctx context.Context, presearching bool) *race.Outcome 
 func (p *problem) Split(ctx context.Context) race.Job {
 	cubes := p.factor(ctx)
 	p.future.Frozen = variablesOf(cubes)
-	return p.job(cubes)
+	job := p.job(cubes)
+	job.Epochs = p.epochs
+	return job
 }
 
 // factor gives no cube if the context ends.

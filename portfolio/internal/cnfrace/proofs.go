@@ -14,6 +14,7 @@ import (
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/sat/proof"
 	"github.com/racesat/racesat/portfolio/internal/race"
+	"github.com/racesat/racesat/profiles"
 )
 
 // A spool takes this part of the memory, and no more than so many bytes, before it takes a file.
@@ -117,7 +118,8 @@ func (p *problem) holdInput() {
 }
 
 func (p *problem) releaseInput(e *race.Entrant) {
-	if p.proof != nil && e.Can(contract.Prove) && p.arguing.Add(-1) == 0 {
+	mayReturn := p.plan.Profiles.Schedule == profiles.Paper
+	if p.proof != nil && e.Can(contract.Prove) && !mayReturn && p.arguing.Add(-1) == 0 {
 		p.proof.ReleaseInput()
 	}
 }

@@ -36,6 +36,10 @@ func (d *detector) takePolynomial(group []member) bool {
 	if byDegree[2]+byDegree[3] > 2*width || slices.Max(byDegree[len(monomial{})+1:]) > 0 || 8*len(group) < 3*len(terms) {
 		return false
 	}
+	// A proof needs a linear equation to fail by propagation, which one that leaves variables out does not.
+	if byDegree[2]+byDegree[3] == 0 && byDegree[1] < width {
+		return false
+	}
 	equation := Equation{Odd: terms[0]}
 	for row, present := range terms {
 		if present && row > 0 {
