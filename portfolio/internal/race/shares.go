@@ -23,6 +23,8 @@ const (
 	leastAge = 2_000_000
 	// The highest share leaves the worker's other solvers a trickle.
 	highestShare = 16
+	// Where a proof is wanted, the end of a search that writes none may settle nothing.
+	unprovenShare = 0.2
 	// From so many workers on, a specialist that has found its structure can have whole ones.
 	spareWorkers = 4
 
@@ -68,7 +70,11 @@ func (e *Entrant) currentShare() float64 {
 	}
 	if e.bid.expected > 0 {
 		age := float64(leastAge + w.epoch*EpochTicks)
-		share = max(share, min(highestShare, lifeExpectancy*age/e.bid.expected))
+		highest := float64(highestShare)
+		if plan := w.race.plan; (plan.Proof != nil || plan.Verify) && !e.Can(contract.Prove) {
+			highest = unprovenShare
+		}
+		share = max(share, min(highest, lifeExpectancy*age/e.bid.expected))
 	}
 	return max(share, claimed)
 }
