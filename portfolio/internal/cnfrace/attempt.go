@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/sat/cubes"
@@ -33,6 +34,8 @@ func (p *problem) job(instances [][]dense.Literal) race.Job {
 		Helped:     !p.future.Incremental && !p.future.Splitting,
 		Attempt: func(ctx context.Context, e *race.Entrant, instance int) (race.Verdict, error) {
 			switch {
+			case p.searchesWhole(e):
+				return p.attemptAssuming(ctx, e, nil, nil)
 			case e.Can(contract.Assume):
 				return p.attemptAssuming(ctx, e, instances[instance], pool)
 			case e.Can(contract.Specialise) && !p.future.Incremental:
@@ -41,6 +44,17 @@ func (p *problem) job(instances [][]dense.Literal) race.Job {
 			return p.attemptRestricted(ctx, e, instances[instance])
 		},
 	}
+}
+
+// searchesWhole picks the first of several clause learners to ignore the factoring, since
+// each of a few cubes can be far harder than the formula.
+func (p *problem) searchesWhole(e *race.Entrant) bool {
+	learns := func(seat race.Seat) bool { return seat.Can(contract.Assume | contract.Share) }
+	if p.plan.Factor == 0 || p.future.Incremental || p.future.Splitting || p.plan.Profiles.Schedule == profiles.Paper {
+		return false
+	}
+	first := slices.IndexFunc(p.lineup.Seats, learns)
+	return e.Number == first && slices.ContainsFunc(p.lineup.Seats[first+1:], learns)
 }
 
 // attemptAssuming gives the cube as assumptions. What the solver learns then holds
