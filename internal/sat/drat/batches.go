@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // errRefuted ends the batch that has the empty clause, after which nothing is read.
@@ -60,6 +61,9 @@ func (p *parser) readHinted(s *hintedStep, b *batch) (err error) {
 	s.middle = len(b.numbers)
 	b.numbers, err = readList(b.numbers)
 	s.end = len(b.numbers)
+	if err == nil && s.deletion && slices.ContainsFunc(b.numbers[s.middle:], func(number int64) bool { return number < 0 }) {
+		return p.malformed(p.place, "a deleted clause's number must be positive")
+	}
 	return err
 }
 

@@ -238,6 +238,7 @@ func TestHintedMessages(t *testing.T) {
 		"a\x0a\x02\x00\x02\x04\x00a\x0c\x00\x0a\x06\x08\x00":        "",
 		"5 1 0 1 2 0\n5 d 3 0\n6 0 5 3 4 0\n":                       "line 3: lemma 6: its hint 3 is no live clause",
 		"5 1 0 1 2 0\n6 0 3 5 4 0\n":                                "line 2: lemma 6: its hint 3 has 2 literals that are not false",
+		"5 1 0 1 2 0\n5 d -1 0\n6 0 5 3 4 0\n":                      "line 2: a deleted clause's number must be positive",
 		"5 1 0 1 2 0\n6 0 5 3 0\n":                                  "line 2: lemma 6: its hints end without a conflict",
 		"5 1 0 1 2 0\n5 0 5 3 4 0\n":                                "line 2: lemma 5: a live clause has that number",
 		"5 1 0 1 2 0\n6 2 0 5 3 0\n":                                "it ends after 2 lemmas without the empty clause",
