@@ -87,12 +87,12 @@ func (c *hintedChecker) verify(ctx context.Context, p *parser) error {
 		c.enter(current)
 		var others sync.WaitGroup
 		for _, j := range c.judges[1:min(len(c.judges), 1+len(current.steps)/stepsPerTake)] {
-			others.Go(func() { j.check(ctx, current) })
+			others.Go(func() { j.check(current) })
 		}
 		if current.err == nil {
 			p.readBatch(next)
 		}
-		c.judges[0].check(ctx, current)
+		c.judges[0].check(current)
 		others.Wait()
 		switch {
 		case ctx.Err() != nil:

@@ -1,7 +1,6 @@
 package drat
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,7 +16,7 @@ type judge struct {
 	_       [64]byte // keeps judges off each other's cache lines
 }
 
-func (j *judge) check(ctx context.Context, b *batch) {
+func (j *judge) check(b *batch) {
 	j.falses = append(j.falses, make([]bool, 2*len(j.variables.names)-len(j.falses))...)
 	for {
 		end := int(b.taken.Add(stepsPerTake))
@@ -30,7 +29,7 @@ func (j *judge) check(ctx context.Context, b *batch) {
 				continue
 			}
 			j.now = b.first + int64(index)
-			err := j.checkLemma(ctx, s, b.numbers[s.middle:s.end])
+			err := j.checkLemma(s, b.numbers[s.middle:s.end])
 			j.undo(0)
 			if err != nil {
 				b.fail(index, j.reject(s, err.Error()))
@@ -49,7 +48,7 @@ func (b *batch) fail(index int, fault error) {
 	}
 }
 
-func (j *judge) checkLemma(ctx context.Context, s *hintedStep, hints []int64) error {
+func (j *judge) checkLemma(s *hintedStep, hints []int64) error {
 	if j.falsify(s.literals, noLiteral) {
 		return nil
 	}
@@ -82,25 +81,20 @@ func (j *judge) checkLemma(ctx context.Context, s *hintedStep, hints []int64) er
 		}
 		j.covered = append(j.covered, name)
 	}
-	return j.checkCover(ctx, resolved, s.partners)
+	return j.checkCover(resolved, s.partners)
 }
 
-// checkCover looks at all clauses if some with the literal have no hints. Those must be satisfied.
-func (j *judge) checkCover(ctx context.Context, resolved literal, partners int) error {
+// checkCover wants every clause with the literal named, even one whose resolvent is a tautology, as other checkers do.
+func (j *judge) checkCover(resolved literal, partners int) error {
 	slices.Sort(j.covered)
 	j.covered = slices.Compact(j.covered)
-	if len(j.covered) == partners || ctx.Err() != nil {
-		return ctx.Err()
+	if len(j.covered) == partners {
+		return nil
 	}
-	common := len(j.trail)
 	for clause := range j.clauses.allAt(j.now) {
-		if !slices.Contains(clause.literals, resolved) {
-			continue
-		}
-		if _, listed := slices.BinarySearch(j.covered, clause.name); !listed && !j.falsify(clause.literals, resolved) {
+		if _, listed := slices.BinarySearch(j.covered, clause.name); !listed && slices.Contains(clause.literals, resolved) {
 			return fmt.Errorf("its hints give no conflict, and none is for its resolvent with clause %d", clause.name)
 		}
-		j.undo(common)
 	}
 	return nil
 }
