@@ -51,7 +51,6 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 		return contract.Reply{}, contract.ErrMemory
 	}
 	source := random.New(race.Seed())
-	s.tally.Bidder = request.Bidder
 	state := walk.NewWeighted(bridge.NewWalk(formula, &source))
 	transfer := &walk.Transfer{
 		First: s.settings.Real("first-transfer"), Rate: s.settings.Real("transfer-rate"), Base: s.settings.Real("transfer-base"),

@@ -55,7 +55,6 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 	formula := request.Formula
 	source, port := random.New(race.Seed()), request.Port
 	state := bridge.NewWalk(formula, &source)
-	s.tally.Bidder = request.Bidder
 	weights := s.distribution(state.MeanLength())
 	patience := int64(s.settings.Integer("patience")) * int64(formula.Variables())
 	var improvedAt int64

@@ -3,8 +3,6 @@
 package bridge
 
 import (
-	"math"
-
 	"github.com/racesat/racesat/internal/base/random"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/sat/packed"
@@ -25,16 +23,12 @@ type Tally struct {
 	events map[string]int64
 	fewest int
 	seen   bool
-
-	ticks, recordTicks int64 // of a walk, and when it last had fewer false clauses
-	// Bidder, if not nil, gets a walk's forecasts.
-	Bidder contract.Bidder
 }
 
 // Saw counts a candidate with so many false clauses.
 func (t *Tally) Saw(falses int, race solvers.Race) {
 	if !t.seen || falses < t.fewest {
-		t.fewest, t.seen, t.recordTicks = falses, true, t.ticks
+		t.fewest, t.seen = falses, true
 		race.Count(contract.FewestFalse, int64(falses))
 	}
 }
@@ -89,10 +83,7 @@ func (t *Tally) WalkBy(size func() int64, state *walk.State, race solvers.Race, 
 		if len(state.False()) == 0 {
 			return contract.Reply{Satisfied: true, Values: state.Values()}
 		}
-		ticks := 1 + (state.Visits-visits)/walk.VisitsPerTick
-		t.ticks += ticks
-		t.forecast()
-		if !race.Spend(ticks) {
+		if !race.Spend(1 + (state.Visits-visits)/walk.VisitsPerTick) {
 			return contract.Reply{}
 		}
 		flips, visits = state.Flips, state.Visits
@@ -101,15 +92,5 @@ func (t *Tally) WalkBy(size func() int64, state *walk.State, race solvers.Race, 
 			return contract.Reply{}
 		}
 		batch(allowed)
-	}
-}
-
-// forecast expects a walk to need the longer, the further its best is from a model and the
-// older that is. One false clause is also where it stays on many formulas that have no model.
-func (t *Tally) forecast() {
-	const nearest, warmUp = 40, 1_000_000 // times its work so far; ticks
-	if t.Bidder != nil {
-		distance, staleness := float64(t.fewest), float64(warmUp+t.ticks)/float64(warmUp+t.recordTicks)
-		t.Bidder.Expect(nearest * distance * math.Sqrt(distance*math.Sqrt(staleness)) * float64(warmUp+t.ticks))
 	}
 }
