@@ -196,7 +196,7 @@ func (r *reader) readSymbols() error {
 			// The rest is a comment, where ABC also keeps binary data. Reading it tests the checksum.
 			_, err = io.Copy(io.Discard, r.source)
 			return err
-		case notIndex != nil || !strings.Contains("ilobcjf", place[:1]) || errors.Is(err, bufio.ErrBufferFull):
+		case notIndex != nil || !strings.ContainsAny(place[:1], "ilobcjf") || errors.Is(err, bufio.ErrBufferFull):
 			return fmt.Errorf("expected a symbol, a comment or the end after the header's %d gates, not %.40q", r.header.gates, line)
 		case place[0] == goalLetter && index < len(r.goals):
 			r.goalNames[index] = name

@@ -25,11 +25,12 @@ func (p *parser) readBatch(b *batch) {
 			return
 		}
 		b.steps = append(b.steps, s)
-		if s.deletion {
+		switch {
+		case s.deletion:
 			continue
-		} else if s.middle == s.start {
+		case s.middle == s.start:
 			b.err = errRefuted
-		} else if s.name <= last {
+		case s.name <= last:
 			falls++
 		}
 		last = s.name

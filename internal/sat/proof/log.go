@@ -171,7 +171,8 @@ func (l *Log) flushIfFull() {
 func (l *Log) appendStep(to []byte, kind byte, clause []dense.Literal) []byte {
 	if l.writer.format == Journal {
 		return l.appendJournal(to, kind, clause)
-	} else if l.writer.format == Binary {
+	}
+	if l.writer.format == Binary {
 		to = append(to, kind)
 		for _, literal := range clause {
 			to = appendVarying(to, uint64(literal.Renamed(l.names))+2)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/sat/cubes"
@@ -14,6 +13,7 @@ import (
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/portfolio/internal/race"
 	"github.com/racesat/racesat/preprocess"
+	"github.com/racesat/racesat/profiles"
 )
 
 // For each literal, it takes about so many ticks to load a solver.
