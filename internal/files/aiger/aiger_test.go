@@ -116,6 +116,7 @@ func TestRefusals(t *testing.T) {
 		"aag 3 1 0 1 1\n2\n4\n4 2 6\n":         "f:4: literal 6 is neither",
 		"aag 3 1 0 1 2\n2\n4\n4 2 6\n6 5 2\n":  "f:5: literal 5 depends on itself",
 		"aag 3 2 0 1 1\n2\n4\n6\n6 2\n":        "f:5: expected a gate",
+		"aag 1 1 0 1 0\r2\r2\r":                "f:1: the lines end in carriage returns alone",
 		"aag 3 2 0 1 1\n2\n4\n6\n6 2 4":        "f:5: a gate of three literals has no line end",
 		"aag 3 1 0 1 1\n2\n4\n4 2 2\n6 4 2\n":  "f:5: expected a symbol",
 		"aig 3 2 0 1 1\n6\n\x02":               "f:3: the file ends in gate 1 of 1",

@@ -141,6 +141,8 @@ func (r *reader) readLine(what string) (string, error) {
 	r.line++
 	line, err := r.source.ReadSlice('\n')
 	switch {
+	case err != nil && strings.Contains(strings.TrimSpace(string(line)), "\r"):
+		return "", errors.New("the lines end in carriage returns alone, and AIGER needs line feeds")
 	case errors.Is(err, io.EOF) && len(line) > 0:
 		return "", fmt.Errorf("%s has no line end, so the file may be cut short", what)
 	case errors.Is(err, io.EOF):
