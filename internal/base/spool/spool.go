@@ -30,7 +30,8 @@ func (s *Spool) Write(data []byte) (written int, err error) {
 	for written < len(data) && s.file == nil {
 		if s.held%blockBytes == 0 {
 			if s.held+blockBytes > s.Memory {
-				if s.file, err = os.CreateTemp("", "racesat-*.spool"); err != nil {
+				s.file, err = os.CreateTemp("", "racesat-*.spool")
+				if err != nil {
 					return written, err
 				}
 				// Where an open file can lose its name, not even a kill leaves it behind.

@@ -86,7 +86,8 @@ func (r *reader) readAll(memory int64) error {
 	if err != nil {
 		return err
 	}
-	if r.Circuit.constraints, err = r.readWires(r.header.constraints, "a constraint"); err != nil {
+	r.Circuit.constraints, err = r.readWires(r.header.constraints, "a constraint")
+	if err != nil {
 		return err
 	}
 	r.goals = outputs

@@ -85,7 +85,8 @@ func read(ctx context.Context, file *os.File, format string, options cnf.ReadOpt
 		p.Boolean, err = cnf.Read(ctx, source, options)
 	case "aiger", "aig", "aag":
 		warnOfRelaxed("a circuit")
-		if p.Circuit, err = aiger.Read(ctx, source, options); err == nil {
+		p.Circuit, err = aiger.Read(ctx, source, options)
+		if err == nil {
 			p.Boolean = p.Circuit.Formula()
 		}
 	default:

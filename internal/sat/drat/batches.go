@@ -21,7 +21,8 @@ func (p *parser) readBatch(b *batch) {
 	const mostFalls = 64
 	for last, falls := int64(0), 0; b.err == nil && len(b.numbers)+len(b.steps) < batchNumbers && falls < mostFalls; {
 		s := hintedStep{start: len(b.numbers)}
-		if b.err = p.readHinted(&s, b); b.err != nil {
+		b.err = p.readHinted(&s, b)
+		if b.err != nil {
 			return
 		}
 		b.steps = append(b.steps, s)
@@ -50,7 +51,8 @@ func (p *parser) readHinted(s *hintedStep, b *batch) (err error) {
 		if s.name <= 0 {
 			return p.malformed(p.place, "a lemma's number must be positive")
 		}
-		if b.numbers, err = readList(b.numbers); err != nil {
+		b.numbers, err = readList(b.numbers)
+		if err != nil {
 			return err
 		}
 		for _, number := range b.numbers[s.start:] {
@@ -74,7 +76,8 @@ func (p *parser) readTextHead(s *hintedStep) (err error) {
 		return p.ended(false)
 	}
 	p.place = place{number: p.line}
-	if s.name, err = p.readNumber(b, largestName); err != nil {
+	s.name, err = p.readNumber(b, largestName)
+	if err != nil {
 		return err
 	}
 	switch p.skipToWord() {
@@ -142,7 +145,8 @@ func (p *parser) readBinaryNumber() (int64, error) {
 		if b == endOfInput {
 			return 0, p.ended(true)
 		}
-		if code |= int64(b&0x7f) << shift; b >= 0x80 {
+		code |= int64(b&0x7f) << shift
+		if b >= 0x80 {
 			continue
 		} else if code == 1 {
 			return 0, p.malformed(p.place, "a number is -0")

@@ -131,7 +131,8 @@ func (c *hintedChecker) enter(b *batch) {
 			return
 		}
 		c.report.Lemmas++
-		if s.literals = c.translate(b.numbers[s.start:s.middle]); len(s.literals) > 0 {
+		s.literals = c.translate(b.numbers[s.start:s.middle])
+		if len(s.literals) > 0 {
 			s.partners = c.clauses.occurrences[s.literals[0].negation()]
 		}
 		c.clauses.add(s.name, s.literals, now)

@@ -52,7 +52,8 @@ func (f *follower) resolveOnFirst() (redundant bool) {
 	}
 	for _, other := range f.definitions[variable][pivot.Not()&1] {
 		resolvent := append(f.clause, other.rest...) //nolint:gocritic // f.clause keeps its length
-		if f.hints, redundant = f.appendRefutation(append(f.hints, other.number|partnerBit), resolvent); !redundant {
+		f.hints, redundant = f.appendRefutation(append(f.hints, other.number|partnerBit), resolvent)
+		if !redundant {
 			return false
 		}
 	}

@@ -75,7 +75,8 @@ func negated(literals []dense.Literal) []dense.Literal {
 
 func (s *sweeper) admit(w *window, literals ...dense.Literal) {
 	for _, literal := range literals {
-		if literal = s.Find(literal); !s.IsConstant(literal) {
+		literal = s.Find(literal)
+		if !s.IsConstant(literal) {
 			w.Admit(literal.Variable())
 		}
 	}

@@ -60,7 +60,8 @@ func (r *Runner) Try(point uint64) (inputs uint64, found bool, next uint64, tick
 		for _, part := range r.stages[r.valid] {
 			r.kernel.Select(r.rows, part.code)
 			ticks += len(part.code) + 4 // a gate takes one with the widest kernel
-			if lane = r.firstLane(part.alive); lane < 0 {
+			lane = r.firstLane(part.alive)
+			if lane < 0 {
 				return 0, false, (point>>later + 1) << later, ticks
 			}
 		}

@@ -62,7 +62,8 @@ func (c Constraint) plus(other Constraint) Constraint {
 			index++
 			t.weight += all[index].weight
 		}
-		if t.weight = sum.reduce(t.weight); t.weight != 0 {
+		t.weight = sum.reduce(t.weight)
+		if t.weight != 0 {
 			sum.terms = append(sum.terms, t)
 		}
 	}
