@@ -88,3 +88,12 @@ func Bit(condition bool) uint32 {
 	}
 	return 0
 }
+
+// Negated is a new slice with the opposite of each literal.
+func Negated(literals []Literal) []Literal {
+	opposites := make([]Literal, len(literals))
+	for index, literal := range literals {
+		opposites[index] = literal.Not()
+	}
+	return opposites
+}

@@ -2,7 +2,6 @@ package drat
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 )
@@ -114,16 +113,9 @@ func (p *parser) readTextList(numbers []int64) ([]int64, error) {
 }
 
 func (p *parser) readBinaryHead(s *hintedStep) (err error) {
-	p.place = place{number: p.place.number + 1, offset: p.passed + int64(p.position)}
-	switch kind := p.read(); kind {
-	case endOfInput:
-		return p.ended(false)
-	case 'd':
-		s.deletion = true
-	case 'a':
+	s.deletion, err = p.readBinaryKind()
+	if err == nil && !s.deletion {
 		s.name, err = p.readBinaryNumber()
-	default:
-		return p.malformed(p.place, fmt.Sprintf("a step starts with byte 0x%02x, not with 'a' or 'd'", kind))
 	}
 	return err
 }

@@ -5,18 +5,26 @@ import (
 	"math"
 )
 
-// nextBinary reads 'a' or 'd', literals, and a zero byte. A literal is twice
-// its variable, plus one if negated, in groups of seven bits from the lowest.
-func (p *parser) nextBinary() error {
+// readBinaryKind begins a step, of DRAT or LRAT, with its 'a' or 'd'.
+func (p *parser) readBinaryKind() (deletion bool, err error) {
 	p.place = place{number: p.place.number + 1, offset: p.passed + int64(p.position)}
 	kind := p.read()
 	if kind == endOfInput {
-		return p.ended(false)
+		return false, p.ended(false)
 	}
 	if kind != 'a' && kind != 'd' {
-		return p.malformed(p.place, fmt.Sprintf("a step starts with byte 0x%02x, not with 'a' or 'd'", kind))
+		return false, p.malformed(p.place, fmt.Sprintf("a step starts with byte 0x%02x, not with 'a' or 'd'", kind))
 	}
-	p.deletion = kind == 'd'
+	return kind == 'd', nil
+}
+
+// nextBinary reads 'a' or 'd', literals, and a zero byte. A literal is twice
+// its variable, plus one if negated, in groups of seven bits from the lowest.
+func (p *parser) nextBinary() (err error) {
+	p.deletion, err = p.readBinaryKind()
+	if err != nil {
+		return err
+	}
 	var code uint64
 	var shift uint
 	for {

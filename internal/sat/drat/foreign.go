@@ -16,10 +16,12 @@ func refuseFormat(name string) error {
 	return fmt.Errorf("this looks like %s, %w", name, ErrFormat)
 }
 
-// isHinted reports whether the proof starts like LRAT.
-func (p *parser) isHinted() bool {
-	return strings.TrimPrefix(foreignFormat(p.buffer[p.position:]), "binary ") == "LRAT"
+// IsLRAT reports whether a file that starts with the sample looks like LRAT.
+func IsLRAT(sample []byte) bool {
+	return strings.TrimPrefix(foreignFormat(sample), "binary ") == "LRAT"
 }
+
+func (p *parser) isHinted() bool { return IsLRAT(p.buffer[p.position:]) }
 
 // foreignFormat names the format of a proof that starts with the sample, unless that may be DRAT.
 func foreignFormat(sample []byte) string {
@@ -81,9 +83,6 @@ func formatByWord(words []string) string {
 	return ""
 }
 
-// IsLRAT reports whether a file that starts with the sample looks like LRAT.
-func IsLRAT(sample []byte) bool { return (&parser{buffer: sample}).isHinted() }
-
 // numberedFormat knows the formats whose every line is a clause's number, the clause, and its antecedents.
 func numberedFormat(lines [][]string) string {
 	name := "LRAT"
@@ -114,7 +113,7 @@ func isLoneRefutation(words []string) bool {
 	})
 }
 
-// hasBinaryHints reports whether each addition is followed by a list of hints. Such a list may start
+// hasBinaryHints reports whether most additions are followed by a list of hints. Such a list may start
 // with the byte of a step, so it must then name only earlier clauses.
 func hasBinaryHints(sample []byte) bool {
 	lists := bytes.Split(sample, []byte{0})

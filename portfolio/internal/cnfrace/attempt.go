@@ -76,7 +76,7 @@ func (p *problem) attemptAssuming(ctx context.Context, e *race.Entrant, cube []d
 	case reply.Satisfied:
 		return p.satisfied(cube, reply.Values)
 	case reply.Refuted:
-		request.Proof.Add(negation(cube)...)
+		request.Proof.Add(dense.Negated(cube)...)
 		request.Proof.Flush()
 		return p.refuted(e, reply.Failed), nil
 	case reply.Split != nil && !slices.Contains(variablesOf([][]dense.Literal{cube}), *reply.Split):
@@ -156,12 +156,4 @@ func variablesOf(cubes [][]dense.Literal) (variables []uint32) {
 	}
 	slices.Sort(variables)
 	return slices.Compact(variables)
-}
-
-// negation is the clause that rules out a cube.
-func negation(cube []dense.Literal) (clause []dense.Literal) {
-	for _, literal := range cube {
-		clause = append(clause, literal.Not())
-	}
-	return clause
 }

@@ -145,7 +145,7 @@ func (p *problem) Rebuild(outcome race.Outcome) (*race.Outcome, error) {
 	case outcome.Status == race.Unsatisfiable:
 		log := p.proof.NewLog(p.shared.Names)
 		for _, cube := range p.branches {
-			log.Add(negation(cube)...)
+			log.Add(dense.Negated(cube)...)
 		}
 		log.Flush()
 	}

@@ -49,7 +49,7 @@ func (s *sweeper) load(w *window, solver *engine.Small) {
 func (s *sweeper) differences(w *window, p pair) (ways [][]dense.Literal) {
 	for side := range dense.Literal(2) {
 		if clause, satisfied := s.localize(w, s.signal(p.rank).Not()^side, s.signal(p.other)^side); !satisfied {
-			ways = append(ways, negated(clause))
+			ways = append(ways, dense.Negated(clause))
 		}
 	}
 	return ways
@@ -60,17 +60,9 @@ func refuteAll(ways [][]dense.Literal, solver *engine.Small, log *proof.Log) eng
 		if outcome := solver.Try(assumptions...); outcome != engine.Unsatisfiable {
 			return outcome
 		}
-		log.Add(negated(assumptions)...) // the next search may forget what this one needed
+		log.Add(dense.Negated(assumptions)...) // the next search may forget what this one needed
 	}
 	return engine.Unsatisfiable
-}
-
-func negated(literals []dense.Literal) []dense.Literal {
-	opposites := make([]dense.Literal, len(literals))
-	for index, literal := range literals {
-		opposites[index] = literal.Not()
-	}
-	return opposites
 }
 
 func (s *sweeper) admit(w *window, literals ...dense.Literal) {

@@ -39,15 +39,6 @@ func compare(a, b Constraint) int {
 	return cmp.Or(slices.Compare(a.Literals, b.Literals), a.Bound-b.Bound)
 }
 
-// negated keeps the order of literals on different variables.
-func negated(literals []dense.Literal) []dense.Literal {
-	opposites := make([]dense.Literal, len(literals))
-	for index, literal := range literals {
-		opposites[index] = literal.Not()
-	}
-	return opposites
-}
-
 // Equations says, for each set of literals whose count is bounded from both sides
 // to one number, whether that number is odd.
 func (s *System) Equations(spend Spend) (equations []parity.Equation) {
@@ -71,7 +62,7 @@ func (s *System) Equations(spend Spend) (equations []parity.Equation) {
 
 // converse says that at least Bound of the literals are true.
 func (c Constraint) converse() Constraint {
-	return Constraint{negated(c.Literals), len(c.Literals) - c.Bound}
+	return Constraint{dense.Negated(c.Literals), len(c.Literals) - c.Bound}
 }
 
 // sort orders the constraints, and keeps the strongest of those on the same literals.

@@ -49,7 +49,7 @@ func (d *detector) findCliques(g *graph, spend Spend) {
 			return
 		}
 		if len(clause) >= 2 && g.joins(clause[0].Not(), clause[1].Not()) {
-			if literals := negated(clause); g.isClique(literals, spend) {
+			if literals := dense.Negated(clause); g.isClique(literals, spend) {
 				d.takeClique(g, literals, spend)
 			}
 		}

@@ -28,7 +28,7 @@ func (s *System) Cover() *Cover {
 	// One or two literals can be read either way round, so they follow the longer items.
 	for _, constraint := range s.Constraints {
 		if constraint.Bound == 1 && len(constraint.Literals) <= 2 && !c.add(constraint.Literals) &&
-			(len(constraint.Literals) == 1 || !c.fits(negated(constraint.Literals))) {
+			(len(constraint.Literals) == 1 || !c.fits(dense.Negated(constraint.Literals))) {
 			return nil
 		}
 	}
