@@ -3,9 +3,12 @@ package portfolio
 import (
 	"math/big"
 	"sync"
+	"sync/atomic"
 
+	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/portfolio/internal/race"
+	"github.com/racesat/racesat/portfolio/internal/weightedrace"
 )
 
 // EventKind tells events apart. More kinds may be added.
@@ -18,26 +21,30 @@ const (
 	// Warning is a Message on a solver that failed and was dropped, or on an option that
 	// changes nothing in this call.
 	Warning
-	// Running gives the Workers, a few times a second during the race.
+	// Running gives the Workers, a few times a second during the race, and any Cost and LowerBound.
 	Running
-	// Improved gives the FuzzyModel and Degree of each step of an optimization.
+	// Improved gives each step of an optimization: the Model, its Cost and the LowerBound, or the
+	// FuzzyModel and its Degree.
 	Improved
 )
 
 // Event is news of a call in progress, for Options.Progress. Its Kind says which of the
 // other fields are set.
 type Event struct {
-	Kind       EventKind
-	Message    string
-	Workers    []Worker
-	FuzzyModel fuzzy.Model
-	Degree     *big.Rat
+	Kind             EventKind
+	Message          string
+	Workers          []Worker
+	FuzzyModel       fuzzy.Model
+	Degree           *big.Rat
+	Model            *cnf.Model
+	Cost, LowerBound *big.Int
 }
 
 // events passes them to Options.Progress, one at a time.
 type events struct {
-	lock     sync.Mutex
-	progress func(Event)
+	lock        sync.Mutex
+	progress    func(Event)
+	cost, lower atomic.Pointer[big.Int] // so far
 }
 
 func newEvents(progress func(Event)) *events { return &events{progress: progress} }
@@ -57,6 +64,15 @@ func (e *events) listener() race.Listener {
 	return race.Listener{
 		OnNote:    func(message string) { e.emit(Event{Kind: Note, Message: message}) },
 		OnWarning: func(message string) { e.emit(Event{Kind: Warning, Message: message}) },
-		OnRunning: func(standings []race.Standing) { e.emit(Event{Kind: Running, Workers: workersOf(standings)}) },
+		OnRunning: func(standings []race.Standing) {
+			e.emit(Event{Kind: Running, Workers: workersOf(standings), Cost: e.cost.Load(), LowerBound: e.lower.Load()})
+		},
 	}
+}
+
+func (e *events) link() weightedrace.Link {
+	return weightedrace.Link{Raised: e.lower.Store, Improved: func(model *cnf.Model, cost *big.Int) {
+		e.cost.Store(cost)
+		e.emit(Event{Kind: Improved, Model: model, Cost: cost, LowerBound: e.lower.Load()})
+	}}
 }

@@ -7,10 +7,13 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/formula/fuzzy"
+	"github.com/racesat/racesat/formula/weighted"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/fuzzy/dag"
+	"github.com/racesat/racesat/internal/weighted/stated"
 	"github.com/racesat/racesat/portfolio/internal/cnfrace"
 	"github.com/racesat/racesat/portfolio/internal/fuzzyrace"
+	"github.com/racesat/racesat/portfolio/internal/weightedrace"
 )
 
 // Solve decides the formula, which must not change during the call. When the
@@ -22,6 +25,21 @@ func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 		return Result{}, err
 	}
 	return booleanResult(cnfrace.Solve(ctx, plan, formula))
+}
+
+// SolveWeighted is Solve for a weighted problem. If that has a cost, the Status is Optimum, or
+// Satisfiable with the best model so far if a limit came first. Result.Cost is computed exactly from
+// the problem. It refuses a Proof.
+func SolveWeighted(ctx context.Context, problem *weighted.Problem, options Options) (Result, error) {
+	if options.Proof != nil || options.Verify {
+		return Result{}, errors.New("a proof is for plain clauses, and this is a weighted problem")
+	}
+	input, events := (*stated.Box)(problem).Problem(), newEvents(options.Progress)
+	plan, err := options.plan(contract.Weighted, input.Size(), events)
+	if err != nil {
+		return Result{}, err
+	}
+	return weightedResult(weightedrace.Solve(ctx, plan, input, events.link()))
 }
 
 // SolveFuzzy is Solve for a fuzzy problem. With a formula to prove, the Status is

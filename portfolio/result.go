@@ -8,6 +8,7 @@ import (
 	"github.com/racesat/racesat/portfolio/internal/cnfrace"
 	"github.com/racesat/racesat/portfolio/internal/fuzzyrace"
 	"github.com/racesat/racesat/portfolio/internal/race"
+	"github.com/racesat/racesat/portfolio/internal/weightedrace"
 )
 
 // Status is the answer to a problem.
@@ -18,7 +19,7 @@ const (
 	Unknown       Status = iota // a limit came first, or the solvers gave up; see Result.Reason
 	Satisfiable                 // there is a model
 	Unsatisfiable               // there is none
-	Optimum                     // a fuzzy problem's best degree is found
+	Optimum                     // the least cost, or a fuzzy problem's best degree, is found
 	Valid                       // what a fuzzy problem asks to prove follows
 	Invalid                     // it does not
 )
@@ -45,9 +46,12 @@ func (s Status) String() string {
 type Result struct {
 	// Status is the answer, and decides which of the other fields are set.
 	Status Status
-	// Model is set for a Boolean formula if the Status is Satisfiable. It has been checked
-	// against the input.
+	// Model is set for a Boolean formula or a weighted problem if the Status is Satisfiable or
+	// Optimum. It has been checked against the input.
 	Model *cnf.Model
+	// Cost is the Model's, if the problem has one to minimize. No model costs less than
+	// LowerBound, which may be known without a Model.
+	Cost, LowerBound *big.Int
 	// FuzzyModel is set for a fuzzy problem if the Status is Satisfiable or Optimum, and
 	// is a countermodel if it is Invalid. It has been checked in exact arithmetic.
 	FuzzyModel fuzzy.Model
@@ -105,6 +109,12 @@ func workersOf(standings []race.Standing) (workers []Worker) {
 func booleanResult(found cnfrace.Result, err error) (Result, error) {
 	result := resultOf(found.Outcome)
 	result.Model, result.Failed = found.Model, found.Failed
+	return result, err
+}
+
+func weightedResult(found weightedrace.Result, err error) (Result, error) {
+	result := resultOf(found.Outcome)
+	result.Model, result.Cost, result.LowerBound = found.Model, found.Cost, found.LowerBound
 	return result, err
 }
 

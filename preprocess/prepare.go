@@ -32,8 +32,8 @@ func NewSimplifier(setting simplifier.Setting) simplifier.Simplifier { return si
 
 // Prepare is Simplify for racesat's own coordinator.
 func Prepare(ctx context.Context, input packed.Source, depth Depth, setting packed.Setting) (*packed.Prepared, error) {
-	numbering := number(input, setting.Assumed, depth != Renumber)
-	r := &reduction{formula: &packed.Formula{}, inputVariables: input.Variables(), used: numbering.names}
+	numbering := number(input, setting, depth != Renumber)
+	r := &reduction{formula: &packed.Formula{}, inputVariables: input.Variables(), used: numbering.names, frozen: setting.Frozen}
 	r.values, r.kept = pages.Zeros[dense.Value](len(r.used)), pages.Zeros[uint32](len(r.used))
 	for variable := range r.kept {
 		r.kept[variable], r.values[variable] = uint32(variable), dense.False
@@ -72,6 +72,7 @@ type reduction struct {
 	used           []uint32      // the input's variable behind each used one
 	kept           []uint32      // the used variable behind each of formula's
 	values         []dense.Value // by used variable: fixed, or else false
+	frozen         []bool        // by the input's variable, or nil
 	removed        removal.Stack
 	merged         *packed.Prepared
 }
@@ -96,7 +97,7 @@ func (r *reduction) simplify(ctx context.Context, input packed.Source, numbering
 	defer log.Flush()
 	passes := simplify.New(simplifier.Setting{
 		Outer: r.kept, ExpectedClauses: input.Len(), ExpectedLiterals: input.Size(), Stack: &r.removed, Proof: log,
-		Spend: func(int64) bool { return ctx.Err() == nil },
+		Frozen: r.isFrozen, Spend: func(int64) bool { return ctx.Err() == nil },
 	})
 	for index := range assumed {
 		passes.Add(numbering.convert(assumed[index:index+1]), proof.Lent)
@@ -114,7 +115,7 @@ func (r *reduction) simplify(ctx context.Context, input packed.Source, numbering
 			Ticks: ticks, Densest: densest, Choosy: input.Size() >= leastChoosy,
 			Gates: true, GateSweep: leastSweepTicks + ticks/sweepParts, Workers: setting.Workers,
 		}
-		if !effort.Choosy {
+		if !effort.Choosy && setting.Frozen == nil {
 			effort.Merged = func() { r.keepMerged(passes) }
 		}
 	}
@@ -144,7 +145,7 @@ func (r *reduction) takeClauses(passes *simplify.Simplifier) {
 	renamed := pages.Zeros[uint32](len(r.used))
 	r.kept = nil
 	for variable := range uint32(len(renamed)) {
-		if passes.Occurs(variable) {
+		if passes.Occurs(variable) || r.isFrozen(variable) && passes.Value(dense.Positive(variable)) == dense.Unknown {
 			renamed[variable] = uint32(len(r.kept))
 			r.kept = append(r.kept, variable)
 		}
@@ -155,6 +156,8 @@ func (r *reduction) takeClauses(passes *simplify.Simplifier) {
 	}
 	r.formula.Rename(renamed, len(r.kept))
 }
+
+func (r *reduction) isFrozen(used uint32) bool { return r.frozen != nil && r.frozen[r.used[used]] }
 
 func (r *reduction) extend(model []dense.Value) *cnf.Model {
 	values := append([]dense.Value(nil), r.values...)

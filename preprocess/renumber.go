@@ -25,8 +25,13 @@ type numbering struct {
 }
 
 // number may leave a few unused variables in, if they will be dropped later.
-func number(input packed.Source, assumed []dense.Literal, gapsAllowed bool) *numbering {
-	largest := input.Variables()
+func number(input packed.Source, setting packed.Setting, gapsAllowed bool) *numbering {
+	largest, assumed := input.Variables(), slices.Clip(setting.Assumed)
+	for variable, frozen := range setting.Frozen {
+		if frozen {
+			assumed = append(assumed, dense.Positive(uint32(variable)))
+		}
+	}
 	for _, literal := range assumed {
 		largest = max(largest, int(literal.Variable())+1)
 	}
@@ -36,7 +41,7 @@ func number(input packed.Source, assumed []dense.Literal, gapsAllowed bool) *num
 		}
 	}
 	n := &numbering{}
-	if largest > sparseRatio*input.Size()+smallTable {
+	if largest > sparseRatio*(input.Size()+len(assumed))+smallTable {
 		n.sparse = map[uint32]uint32{}
 		for clause := range clauses {
 			for _, literal := range clause {

@@ -10,12 +10,15 @@ import (
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/anneal"
 	"github.com/racesat/racesat/solvers/ant"
+	"github.com/racesat/racesat/solvers/branch"
 	"github.com/racesat/racesat/solvers/breakpoint"
 	"github.com/racesat/racesat/solvers/cdcl"
 	"github.com/racesat/racesat/solvers/cmaes"
 	"github.com/racesat/racesat/solvers/command"
+	"github.com/racesat/racesat/solvers/cores"
 	"github.com/racesat/racesat/solvers/counting"
 	"github.com/racesat/racesat/solvers/ddfw"
+	"github.com/racesat/racesat/solvers/descent"
 	"github.com/racesat/racesat/solvers/exact"
 	"github.com/racesat/racesat/solvers/exhaustive"
 	"github.com/racesat/racesat/solvers/finite"
@@ -26,8 +29,10 @@ import (
 	"github.com/racesat/racesat/solvers/lookahead"
 	"github.com/racesat/racesat/solvers/pophillclimb"
 	"github.com/racesat/racesat/solvers/probsat"
+	"github.com/racesat/racesat/solvers/relaxation"
 	"github.com/racesat/racesat/solvers/symmetry"
 	"github.com/racesat/racesat/solvers/walksat"
+	"github.com/racesat/racesat/solvers/weightedwalk"
 )
 
 // Catalog knows the algorithms that profiles may name. The zero Catalog has the built-in ones.
@@ -49,6 +54,11 @@ func (c *Catalog) Algorithms() []solvers.Algorithm {
 		ant.Algorithm(),
 		genetic.Algorithm(),
 		fuzzygenetic.Algorithm(),
+		cores.Algorithm(),
+		descent.Algorithm(),
+		branch.Algorithm(),
+		relaxation.Algorithm(),
+		weightedwalk.Algorithm(),
 		exact.Algorithm(),
 		breakpoint.Algorithm(),
 		finite.Algorithm(),

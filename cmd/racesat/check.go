@@ -70,17 +70,23 @@ func verifyModels(_ context.Context, read problem.Problem, file *os.File, name s
 	switch {
 	case read.Fuzzy != nil:
 		report, err = solution.CheckFuzzy(read.Fuzzy, file, name)
+	case read.Weighted != nil:
+		report, err = solution.CheckWeighted(read.Stated(), file, name)
 	case read.Circuit != nil:
 		report, err = solution.CheckCircuit(read.Circuit, file, name)
 	default:
 		report, err = solution.Check(read.Boolean, file, name)
 	}
-	return append([]string{fmt.Sprintf("models checked: %d", report.Models)}, report.Unchecked...), err
+	checked := fmt.Sprintf("models checked: %d", report.Models)
+	if report.Cost != nil {
+		checked += fmt.Sprintf("\nc cost: %v", report.Cost)
+	}
+	return append([]string{checked}, report.Unchecked...), err
 }
 
 func verifyProof(ctx context.Context, read problem.Problem, file *os.File, name string) ([]string, error) {
-	if read.Fuzzy != nil {
-		return nil, errors.New("--proof is for Boolean formulas, and this is a fuzzy problem")
+	if read.Boolean == nil {
+		return nil, refuseKind("proof", read)
 	}
 	proof, err := input.MarkedText(file)
 	if err != nil {

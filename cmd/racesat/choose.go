@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
@@ -63,14 +64,16 @@ func loadProfiles(name string) (*profiles.Set, error) {
 
 // idleFlags explains each flag that steers no solver which takes this kind of problem.
 func idleFlags(flags *cli.Context, set *profiles.Set, read problem.Problem) (warnings []string) {
-	kind := "a Boolean formula"
-	if read.Fuzzy != nil {
-		kind = "a fuzzy problem"
-	}
-	var racing []solvers.Algorithm
+	kind := read.Seating()
+	var algorithms, racing []solvers.Algorithm
 	for _, profile := range set.Profiles {
-		if algorithm := profile.Algorithm; read.Fuzzy != nil && algorithm.NewFuzzy != nil || read.Fuzzy == nil && algorithm.New != nil {
+		algorithms = append(algorithms, profile.Algorithm)
+	}
+	for _, algorithm := range algorithms {
+		if adapter.Suits(algorithm, kind, slices.Values(algorithms)) {
 			racing = append(racing, algorithm)
+		} else if given(flags, "solver") && adapter.Takes(algorithm, kind) {
+			warnings = append(warnings, fmt.Sprintf("--solver: %s is left out, since others that are named are made for %v", algorithm.Name, kind))
 		} else if given(flags, "solver") {
 			warnings = append(warnings, fmt.Sprintf("--solver: %s does not take %s, and is left out", algorithm.Name, kind))
 		}

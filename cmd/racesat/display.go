@@ -26,7 +26,7 @@ func newDisplay(wanted bool) *display {
 	return &display{enabled: wanted && term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb"}
 }
 
-func (d *display) show(elapsed time.Duration, workers []portfolio.Worker) {
+func (d *display) show(elapsed time.Duration, bounds string, workers []portfolio.Worker) {
 	if !d.enabled || elapsed < longRun {
 		return
 	}
@@ -35,6 +35,9 @@ func (d *display) show(elapsed time.Duration, workers []portfolio.Worker) {
 		width, height = 80, 24
 	}
 	lines := progressLines(elapsed, workers, width-1, height-1)
+	if bounds != "" {
+		lines[0] = fmt.Sprintf("%.*s", width-1, lines[0]+", "+bounds)
+	}
 	fmt.Fprint(os.Stderr, d.erasure()+strings.Join(lines, "\n")+"\n")
 	d.lines = len(lines)
 }

@@ -105,8 +105,8 @@ func explainFile(ctx context.Context, flags *cli.Context, options portfolio.Opti
 		found.Reason = tooLargeToRead
 	case err != nil:
 		found.err = err
-	case read.Fuzzy != nil:
-		found.err = fmt.Errorf("%s is a fuzzy problem, and explain takes Boolean formulas", path)
+	case read.Boolean == nil:
+		found.err = fmt.Errorf("%s is %v, and explain takes Boolean formulas", path, read.Kind())
 	case read.Circuit != nil:
 		found.err = fmt.Errorf("%s is a circuit, which has no clauses to point to; convert --to cnf gives it some", path)
 	default:

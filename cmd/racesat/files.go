@@ -33,8 +33,8 @@ func withInput(path string, read func(file *os.File, name string) error) error {
 
 func readingFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "format", Usage: "read the input as `FORMAT`: cnf, aiger, fz, satful or lukasol", DefaultText: "told by content"},
-		switchFlag("relaxed", "accept a DIMACS file that looks cut short"),
+		&cli.StringFlag{Name: "format", Usage: "read the input as `FORMAT`: cnf, wcnf, opb, knf, aiger, fz, satful or lukasol", DefaultText: "told by content"},
+		switchFlag("relaxed", "accept a DIMACS, WCNF or OPB file that looks cut short"),
 	}
 }
 

@@ -20,6 +20,7 @@ import (
 	"github.com/racesat/racesat/internal/files/aiger"
 	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/internal/files/solution"
+	"github.com/racesat/racesat/internal/weighted/stated"
 	"github.com/racesat/racesat/portfolio"
 )
 
@@ -45,6 +46,7 @@ type printer struct {
 	begun       bool
 	names       []string         // of a fuzzy problem's variables
 	circuit     *aiger.Circuit   // whose inputs are all that a model shows
+	weighted    *stated.Problem  // which has its format's kind of v line
 	soFar       portfolio.Result // what to say if the solvers do not stop in time
 	first       *cnf.Model       // of those listed
 	listed      int64
@@ -89,6 +91,9 @@ func (p *printer) begin(read problem.Problem, workers int) {
 		p.comment(fmt.Sprintf("read a circuit of %d inputs and %d gates in %.2f s", read.Circuit.Inputs(), read.Circuit.Gates(), seconds))
 	case read.Boolean != nil:
 		p.comment(fmt.Sprintf("read %d variables and %d clauses in %.2f s", read.Boolean.Variables(), read.Boolean.Len(), seconds))
+	case read.Weighted != nil:
+		p.weighted = read.Stated()
+		p.comment(fmt.Sprintf("read %s in %.2f s", describeWeighted(p.weighted), seconds))
 	case read.Fuzzy != nil:
 		p.names = read.Fuzzy.Variables()
 		p.comment(fmt.Sprintf("read a fuzzy problem of %d variables in %.2f s", len(p.names), seconds))
@@ -105,15 +110,25 @@ func (p *printer) event(event portfolio.Event) {
 		p.display.clear()
 		warnTo(p.messages, event.Message)
 	case portfolio.Running:
-		p.soFar.Workers = event.Workers
-		p.display.show(time.Since(p.started), event.Workers)
+		p.soFar.Workers, p.soFar.LowerBound = event.Workers, event.LowerBound
+		p.display.show(time.Since(p.started), describeBounds(p.soFar), event.Workers)
 	case portfolio.Improved:
-		p.soFar.Status, p.soFar.FuzzyModel, p.soFar.Degree = portfolio.Satisfiable, event.FuzzyModel, event.Degree
-		if !p.json {
-			p.write("o " + solution.Decimal(event.Degree) + "\n")
-			p.flush()
-		}
+		p.improve(event)
 	}
+}
+
+func (p *printer) improve(event portfolio.Event) {
+	best := &p.soFar
+	best.Status, best.FuzzyModel, best.Degree = portfolio.Satisfiable, event.FuzzyModel, event.Degree
+	best.Model, best.Cost, best.LowerBound = event.Model, event.Cost, event.LowerBound
+	switch {
+	case p.json:
+	case event.Cost != nil:
+		p.write("o " + event.Cost.String() + "\n")
+	default:
+		p.write("o " + solution.Decimal(event.Degree) + "\n")
+	}
+	p.flush()
 }
 
 // another prints one model of several, as soon as it is found.
@@ -175,6 +190,9 @@ func (p *printer) finishLines(result portfolio.Result, exhausted bool) {
 	if result.Reason != "" {
 		p.comment("stopped: " + result.Reason)
 	}
+	if bounds := describeBounds(result); bounds != "" && result.Status != portfolio.Optimum {
+		p.comment(bounds)
+	}
 	if fewest := fewestFalse(result); fewest != nil {
 		p.comment(fmt.Sprintf("fewest false clauses: %d", *fewest))
 	}
@@ -182,7 +200,8 @@ func (p *printer) finishLines(result portfolio.Result, exhausted bool) {
 		p.wrap("c nearest point:", "", p.pairs(func(name string) string { return fmt.Sprintf("%s=%.7g", name, result.Nearest[name]) }))
 	}
 	if result.Hearsay != "" {
-		p.comment("the refutation is the word of " + result.Hearsay + ", and has not been checked")
+		claim := map[bool]string{false: "the refutation", true: "that no model costs less"}[result.Status == portfolio.Optimum]
+		p.comment(claim + " is the word of " + result.Hearsay + ", and has not been checked")
 	}
 	if result.Limit != nil {
 		p.comment("the optimum " + solution.Decimal(result.Limit) + " is approached, but no model attains it")

@@ -15,6 +15,8 @@ type summary struct {
 	Hearsay     string             `json:"hearsay,omitempty"`
 	Degree      string             `json:"degree,omitempty"`
 	Limit       string             `json:"limit,omitempty"`
+	Cost        string             `json:"cost,omitempty"`
+	LowerBound  string             `json:"lower_bound,omitempty"`
 	Nearest     map[string]float64 `json:"nearest,omitempty"`
 	FewestFalse *int64             `json:"fewest_false,omitempty"`
 	ModelCount  *int64             `json:"model_count,omitempty"`
@@ -36,6 +38,12 @@ func (p *printer) finishJSON(result portfolio.Result, exhausted bool) {
 	}
 	if result.Limit != nil {
 		fields.Limit = solution.Decimal(result.Limit)
+	}
+	if result.Cost != nil {
+		fields.Cost = result.Cost.String()
+	}
+	if result.LowerBound != nil {
+		fields.LowerBound = result.LowerBound.String()
 	}
 	if !p.noModel {
 		fields.Nearest = result.Nearest

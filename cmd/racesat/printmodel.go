@@ -10,6 +10,7 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/files/solution"
+	"github.com/racesat/racesat/internal/weighted/stated"
 	"github.com/racesat/racesat/portfolio"
 )
 
@@ -47,6 +48,10 @@ func (p *printer) model(result portfolio.Result) bool {
 		return false
 	case result.Model != nil && p.json:
 		p.list("[", "]", p.literals(result.Model))
+	case p.weighted != nil && p.weighted.Format == stated.WCNF:
+		p.bits(result.Model)
+	case p.weighted != nil && p.weighted.Format == stated.OPB:
+		p.wrap("v", "", p.named(result.Model))
 	case result.Model != nil:
 		p.wrap("v", " 0", p.literals(result.Model))
 	case p.json:

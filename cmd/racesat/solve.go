@@ -36,7 +36,7 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "solve a problem (the default command)",
 		ArgsUsage: "[FILE | -] [PROOF]",
-		Description: "Takes DIMACS, AIGER circuits and fuzzy problems, compressed or not.\n" +
+		Description: "Takes DIMACS, MaxSAT (WCNF), pseudo-Boolean problems (OPB), AIGER circuits and fuzzy problems, compressed or not.\n" +
 			"As in other solvers, -q is --quiet, -n --no-model, --threads --workers, -t and --time --timeout, and PROOF --proof.\n" +
 			"Exit status: 10 satisfiable or invalid, 20 unsatisfiable or valid, 30 optimum, 0 unknown, 1 error.",
 		CustomHelpTemplate: helpWith(
@@ -149,8 +149,8 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 		return portfolio.Result{}, err
 	}
 	for _, flag := range []string{"proof", "verify", "models"} {
-		if read.Fuzzy != nil && given(s.flags, flag) {
-			return portfolio.Result{}, fmt.Errorf("--%s is for Boolean formulas, and this is a fuzzy problem", flag)
+		if read.Boolean == nil && given(s.flags, flag) {
+			return portfolio.Result{}, refuseKind(flag, read)
 		}
 	}
 	for _, warning := range idleFlags(s.flags, s.options.Profiles, read) {
@@ -171,14 +171,27 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 	return s.run(ctx, connected, read, options)
 }
 
+// refuseKind is the error for a flag that takes plain clauses.
+func refuseKind(flag string, read problem.Problem) error {
+	advice := ""
+	if read.Weighted != nil && !read.Optimises() {
+		advice = "; convert --to cnf encodes it as one"
+	}
+	return fmt.Errorf("--%s is for Boolean formulas, and this is %v%s", flag, read.Kind(), advice)
+}
+
 func (s *solving) run(ctx context.Context, connected *cluster.Cluster, read problem.Problem, options portfolio.Options) (portfolio.Result, error) {
 	switch {
 	case connected != nil && read.Fuzzy != nil:
 		return connected.SolveFuzzy(ctx, read.Fuzzy, options)
+	case connected != nil && read.Weighted != nil:
+		return connected.SolveWeighted(ctx, read.Weighted, options)
 	case connected != nil:
 		return connected.Solve(ctx, read.Boolean, options)
 	case read.Fuzzy != nil:
 		return portfolio.SolveFuzzy(ctx, read.Fuzzy, options)
+	case read.Weighted != nil:
+		return portfolio.SolveWeighted(ctx, read.Weighted, options)
 	case s.models > 0:
 		return s.enumerate(ctx, read.Boolean, options)
 	}

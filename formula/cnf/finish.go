@@ -7,7 +7,11 @@ import (
 
 // finish judges the input as a whole, once it has ended.
 func (p *parser) finish() error {
-	if p.header.line == 0 && p.size() == 1 {
+	if p.header.line == 0 && p.size() == 1 && !p.hasPrefix() {
+		if p.prefixing.weighted() {
+			p.warn(warnHeader, 1, "there are no clauses, so every assignment costs 0")
+			return nil
+		}
 		if p.total == 0 {
 			return p.errorAt(1, errors.New("empty input"))
 		}
@@ -18,6 +22,7 @@ func (p *parser) finish() error {
 	}
 	declared := p.header.clauses
 	switch {
+	case p.header.line == 0 && p.prefixing.weighted():
 	case p.header.line == 0:
 		p.warn(warnHeader, 1, "no p cnf header, so a file cut short cannot be noticed")
 		if p.emptyLine != 0 {
@@ -40,6 +45,9 @@ func (p *parser) finish() error {
 // finishClause deals with a last clause that no 0 ends.
 func (p *parser) finishClause() error {
 	if p.openLiterals() == 0 {
+		if p.hasPrefix() {
+			p.cutLine = p.prefixing.line
+		}
 		if p.cutLine == 0 {
 			return nil
 		}

@@ -21,7 +21,7 @@ type header struct {
 func (p *parser) readHeader() error {
 	format := strings.ToLower(string(p.word()))
 	p.grouping.grouped = format == "gcnf" && p.options.Clause != nil
-	if format != "cnf" && !p.grouping.grouped {
+	if !p.takeFormat(format) && format != "cnf" && !p.grouping.grouped {
 		if slices.Contains([]string{"", "c", "cn"}, format) && len(p.ahead(1)) == 0 {
 			return p.errorAt(p.line, errCutHeader)
 		}
@@ -30,7 +30,7 @@ func (p *parser) readHeader() error {
 	if p.header.line != 0 {
 		return p.errorAt(p.line, fmt.Errorf("a second header; the first is on line %d (two files joined?)", p.header.line))
 	}
-	if p.size() > 1 {
+	if p.size() > 1 || p.hasPrefix() {
 		return p.errorAt(p.line, errors.New("the header comes after clauses; it must come first"))
 	}
 	variables, err := p.headerCount("variable", MaxVariable)
@@ -40,6 +40,8 @@ func (p *parser) readHeader() error {
 	clauses, err := p.headerCount("clause", math.MaxInt64-1)
 	if err == nil && p.grouping.grouped {
 		err = p.readGroupCount()
+	} else if err == nil && p.prefixing.weighted() {
+		err = p.readTop()
 	}
 	if err != nil {
 		return err

@@ -46,7 +46,7 @@ func describeHeader(format string) string {
 	case "inccnf":
 		return "incremental CNF (inccnf) is not supported"
 	case "knf", "cnf+":
-		return "cardinality constraints (" + format + ") are not supported; encode them as clauses"
+		return "cardinality constraints (" + format + ") are not supported in plain CNF"
 	case "edge", "col":
 		return "a DIMACS graph, not CNF"
 	}
@@ -80,7 +80,7 @@ func describeExtension(word, after string) string {
 	case word[0] == 'x' && (strings.Contains(after, "=") || strings.Contains(after, " x")):
 		return "looks like OPB (pseudo-Boolean), not CNF"
 	case strings.TrimRight(strings.ToLower(word), "-0123456789") == "x":
-		return "XOR constraints are not supported; encode them as clauses"
+		return "XOR constraints are not supported in plain CNF"
 	case word == "h":
 		return "a hard clause of WCNF (MaxSAT), not CNF"
 	case word == "a" || word == "e":

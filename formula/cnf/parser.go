@@ -20,16 +20,17 @@ const maxCount = 1 << 30
 type parser struct {
 	scanner
 	store
-	ctx      context.Context
-	options  ReadOptions
-	file     regularFile
-	header   header
-	grouping grouping
-	limit    int64  // on clauses and on literals
-	ceiling  uint64 // a variable above this needs a message
-	largest  int
-	clauses  int64
-	warned   [warningKinds]bool
+	ctx       context.Context
+	options   ReadOptions
+	file      regularFile
+	header    header
+	grouping  grouping
+	prefixing prefixing
+	limit     int64  // on clauses and on literals
+	ceiling   uint64 // a variable above this needs a message
+	largest   int
+	clauses   int64
+	warned    [warningKinds]bool
 
 	// The lines of some events, 0 until they happen.
 	clauseLine  int64 // the first literal of the latest clause
@@ -42,7 +43,7 @@ type parser struct {
 
 func (p *parser) parse() error {
 	for {
-		if p.trailerLine == 0 && p.options.Clause == nil {
+		if p.trailerLine == 0 && p.options.Clause == nil && !p.prefixing.weighted() {
 			p.scanPlain()
 		}
 		if err := p.checkLimits(); err != nil {
@@ -77,6 +78,10 @@ func (p *parser) step() error {
 		p.trailerLine = p.line
 	case string(word) == "p" || string(word) == "P":
 		return p.readHeader()
+	case p.isPrefix(word):
+		return p.takePrefix(word)
+	case p.isRunOn():
+		return p.errorAt(p.prefixing.line, errors.New("the clause has no terminating 0 on its line"))
 	case p.grouping.grouped && p.grouping.group == NoGroup:
 		return p.takeGroup(word)
 	case word[0] == '0' && p.openLiterals() == 0 && p.header.line == 0:
@@ -219,7 +224,7 @@ func (p *parser) checkLimits() error {
 		return p.errorAt(p.line, fmt.Errorf("more clauses than the limit of %d", p.limit))
 	case cells-p.clauses > p.limit:
 		return p.errorAt(p.line, fmt.Errorf("more literals than the limit of %d", p.limit))
-	case p.options.Memory > 0 && cells*cellBytes > p.options.Memory:
+	case p.options.Memory > 0 && cells*cellBytes+p.prefixing.bytes() > p.options.Memory:
 		return p.errorAt(p.line, fmt.Errorf("%w of %d bytes", ErrMemory, p.options.Memory))
 	}
 	return nil

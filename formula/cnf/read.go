@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/racesat/racesat/internal/text/dialect"
 	"github.com/racesat/racesat/internal/text/input"
 )
 
@@ -29,6 +30,8 @@ type ReadOptions struct {
 	// Clause, if not nil, is told the line on which each clause begins, and its group or
 	// [NoGroup]. Reading is then slower, and also takes a "p gcnf" file, whose clauses have groups.
 	Clause func(line int64, group int)
+
+	option //nolint:unused // see its type
 }
 
 // Read reads a DIMACS formula to the end of r. The text may be compressed with
@@ -48,13 +51,14 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) (*Formula, erro
 func newParser(ctx context.Context, options ReadOptions) *parser {
 	options.Name = cmp.Or(options.Name, "input")
 	return &parser{
-		ctx:      ctx,
-		options:  options,
-		scanner:  scanner{line: 1},
-		store:    store{cells: make([]Literal, 1, firstChunk)},
-		grouping: grouping{group: NoGroup},
-		limit:    maxCount,
-		ceiling:  MaxVariable,
+		ctx:       ctx,
+		options:   options,
+		scanner:   scanner{line: 1},
+		store:     store{cells: make([]Literal, 1, firstChunk)},
+		grouping:  grouping{group: NoGroup},
+		prefixing: prefixing{Dialect: *dialect.In(&options)},
+		limit:     maxCount,
+		ceiling:   MaxVariable,
 	}
 }
 

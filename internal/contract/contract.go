@@ -13,10 +13,14 @@ type Kind uint8
 const (
 	CNF Kind = iota
 	Fuzzy
+	// Weighted has a cost to minimise, or sums that are too large to become clauses.
+	Weighted
+	// Sums is a CNF that stands for linear constraints, which optimisers get as they are.
+	Sums
 )
 
 func (k Kind) String() string {
-	return [...]string{CNF: "a Boolean formula", Fuzzy: "a fuzzy problem"}[k]
+	return [...]string{CNF: "a Boolean formula", Fuzzy: "a fuzzy problem", Weighted: "a weighted problem", Sums: "a pseudo-Boolean formula"}[k]
 }
 
 // Abilities is a set of things that an algorithm can do.
@@ -46,6 +50,15 @@ const (
 	// Pause is to stand still while Race.Spend blocks. An outside program cannot, so a race
 	// with one cannot be repeated.
 	Pause
+	// Weigh is to take a Request.Task. Any other Boolean solver is asked again and again for a
+	// model that beats the best.
+	Weigh
+	// Optimise is to be made for tasks. Such a solver stays out of a race on a plain formula, and
+	// keeps those that cannot Weigh out of one on a task; see adapter.Suits.
+	Optimise
+	// TakeParities and TakeCounts are for a specialist that reads Request.Parities and Request.Counts.
+	TakeParities
+	TakeCounts
 )
 
 // Can reports whether the set has all those abilities.

@@ -1,6 +1,8 @@
 package contract
 
 import (
+	"errors"
+
 	"github.com/racesat/racesat/internal/base/pages"
 	"github.com/racesat/racesat/internal/base/rational"
 	"github.com/racesat/racesat/internal/fuzzy/dag"
@@ -8,17 +10,30 @@ import (
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/engine"
 	"github.com/racesat/racesat/internal/sat/exchange"
+	"github.com/racesat/racesat/internal/sat/knapsack"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/sat/proof"
+	"github.com/racesat/racesat/internal/weighted/task"
 )
 
 // ErrMemory is a solver's error for Request.Memory being too little.
 var ErrMemory = pages.ErrMemory
 
+// ErrDecided is the cause with which the first answer cancels the others' context.
+var ErrDecided = errors.New("the race is decided")
+
 // Request poses one instance. All that it points to is shared, and must not change.
 type Request struct {
 	// Formula is set for CNF. No clause of it is empty or names a variable twice.
 	Formula *packed.Formula
+	// Parities and Counts hold beside the Formula: an odd number of literals are true in each of
+	// the first, and the second are cardinality constraints.
+	Parities [][]dense.Literal
+	Counts   []knapsack.Constraint
+	// Task and Ledger are set for a solver that can Weigh, in the place of Formula. Refuted then says
+	// that no model beats the best. So do the clauses that go through the Port, and no more.
+	Task   *task.Task
+	Ledger Ledger
 	// Graph is set for Fuzzy.
 	Graph *dag.Graph
 
@@ -44,6 +59,17 @@ type Request struct {
 	Pool *cubes.Pool
 	// Helpers are for one that can Recruit.
 	Helpers Helpers
+}
+
+// A Ledger keeps the best model of a Task, and the bounds on its cost. Once they are closed, the
+// solver should return.
+type Ledger interface {
+	// Offer takes a model, which is copied and checked if it is the best so far. That takes
+	// about as many ticks as the Task's Size.
+	Offer(values []dense.Value)
+	// Raise says that no model that beats the best costs less.
+	Raise(lower uint64)
+	Bounds() exchange.Bounds
 }
 
 // A Bidder is how a solver tells the race what its time is worth. None of it takes the solver

@@ -8,11 +8,11 @@ import (
 	"strconv"
 
 	"github.com/racesat/racesat/internal/contract"
-	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/internal/text/spelling"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 	"github.com/racesat/racesat/portfolio/internal/edition"
+	"github.com/racesat/racesat/portfolio/internal/race"
 	"github.com/racesat/racesat/portfolio/internal/remote"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
@@ -184,7 +184,7 @@ func (c contender) options(options Options) portfolio.Options {
 // not be read has no kind.
 func (c contender) algorithms(kind string) (algorithms []solvers.Algorithm) {
 	for _, profile := range c.set.Profiles {
-		if kind != "" && adapter.Takes(profile.Algorithm, kindOf(kind)) {
+		if kind != "" && race.Suits(&c.set, profile, kindOf(kind)) {
 			algorithms = append(algorithms, profile.Algorithm)
 		}
 	}
@@ -201,8 +201,11 @@ func (c contender) describe() study.Contender {
 
 // kindOf reads the kind that a folder stores.
 func kindOf(stored string) contract.Kind {
-	if stored == study.Fuzzy {
+	switch stored {
+	case study.Fuzzy:
 		return contract.Fuzzy
+	case study.Weighted:
+		return contract.Weighted
 	}
 	return contract.CNF
 }

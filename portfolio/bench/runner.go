@@ -150,6 +150,8 @@ func (r *runner) load(ctx context.Context, file trial.File) (read problem.Proble
 		r.warn(fmt.Sprintf("skipping: %v", err))
 	case read.Fuzzy != nil:
 		kind = study.Fuzzy
+	case read.Optimises():
+		kind = study.Weighted
 	default:
 		kind = study.Boolean
 	}
@@ -174,7 +176,7 @@ func (r *runner) run(ctx context.Context, j job, read problem.Problem, kind stri
 	options := contender.options(r.options)
 	options.Seed, options.Memory = uint64(j.seed), r.memory*int64(contender.workers)
 	var recorder history.Recorder
-	if slices.ContainsFunc(contender.algorithms(kind), func(algorithm solvers.Algorithm) bool { return !algorithm.Complete }) {
+	if kind != study.Weighted && slices.ContainsFunc(contender.algorithms(kind), func(algorithm solvers.Algorithm) bool { return !algorithm.Complete }) {
 		options.Trace = &recorder
 	}
 	race := trial.Run

@@ -12,6 +12,7 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/formula/fuzzy"
+	"github.com/racesat/racesat/formula/weighted"
 	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/internal/remote"
@@ -54,6 +55,11 @@ func (c *Cluster) Close() { (*remote.Connection)(c).Close() }
 // travel by name, so one of your own must be in each worker's Catalog.
 func (c *Cluster) Solve(ctx context.Context, formula *cnf.Formula, options portfolio.Options) (portfolio.Result, error) {
 	return (*remote.Connection)(c).Solve(ctx, problem.Problem{Boolean: formula}, options)
+}
+
+// SolveWeighted is portfolio.SolveWeighted on the workers, which pass each better model on to each other.
+func (c *Cluster) SolveWeighted(ctx context.Context, input *weighted.Problem, options portfolio.Options) (portfolio.Result, error) {
+	return (*remote.Connection)(c).Solve(ctx, problem.Problem{Weighted: input}, options)
 }
 
 // SolveFuzzy is Solve for a fuzzy problem, whose names must be ones that the .fz format can hold.

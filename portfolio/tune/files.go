@@ -41,12 +41,12 @@ func readInputs(ctx context.Context, options Options) ([]input, error) {
 		case err != nil:
 			options.Warn(fmt.Sprintf("skipping: %v", err))
 			continue
-		case len(files) > 0 && (read.Fuzzy == nil) != (files[0].problem.Fuzzy == nil):
-			boolean, fuzzy := files[0].Path, file.Path
-			if read.Fuzzy == nil {
-				boolean, fuzzy = fuzzy, boolean
+		case len(files) > 0 && read.Seating() != files[0].problem.Seating():
+			first, second := files[0], input{file, read}
+			if first.problem.Seating() > second.problem.Seating() {
+				first, second = second, first
 			}
-			return nil, fmt.Errorf("%s is a Boolean formula and %s a fuzzy problem; tune one kind at a time", boolean, fuzzy)
+			return nil, fmt.Errorf("%s is %v and %s %v; tune one kind at a time", first.Path, first.problem.Seating(), second.Path, second.problem.Seating())
 		}
 		files, originals[file.Hash] = append(files, input{file, read}), file.Path
 	}

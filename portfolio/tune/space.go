@@ -10,6 +10,7 @@ import (
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/portfolio/internal/edition"
+	core "github.com/racesat/racesat/portfolio/internal/race"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
 )
@@ -69,7 +70,7 @@ type space struct {
 func newSpace(options Options, begun edition.Edition, tables edition.Tables, kind contract.Kind) (*space, error) {
 	s := &space{later: tables.Additions()}
 	for _, profile := range options.Start.Profiles {
-		if adapter.Takes(profile.Algorithm, kind) && isSeated(profile, options.Workers) {
+		if core.Suits(options.Start, profile, kind) && isSeated(profile, options.Workers) {
 			s.start = append(s.start, profile)
 		}
 	}
@@ -90,7 +91,7 @@ func newSpace(options Options, begun edition.Edition, tables edition.Tables, kin
 	}
 	searched := map[string]solvers.Algorithm{}
 	for _, profile := range defaults.Profiles {
-		if adapter.Takes(profile.Algorithm, kind) {
+		if core.Suits(defaults, profile, kind) || len(options.Solvers) > 0 && adapter.Takes(profile.Algorithm, kind) {
 			searched[profile.Algorithm.Name] = profile.Algorithm
 		} else if len(options.Solvers) > 0 {
 			return nil, fmt.Errorf("the solver %s does not take this kind of file", profile.Name)
@@ -124,5 +125,5 @@ func newSpace(options Options, begun edition.Edition, tables edition.Tables, kin
 func isSeated(profile profiles.Profile, workers int) bool {
 	settings, err := profile.Settings()
 	return err == nil && workers >= settings.Integer("min-workers") && workers <= settings.Integer("max-workers") &&
-		max(settings.Real("share"), settings.Real("share-random"), settings.Real("share-circuit"), settings.Real("share-product")) > 0
+		max(settings.Real("share"), settings.Real("share-random"), settings.Real("share-circuit"), settings.Real("share-product"), settings.Real("share-sums")) > 0
 }

@@ -84,7 +84,7 @@ func runOn(ctx context.Context, options Options, host computer) (report Report, 
 		return Report{}, err
 	}
 	tables, recorded := begun.Tables(options.Out + folderSuffix)
-	space, err := newSpace(options, begun, tables, files[0].problem.Kind())
+	space, err := newSpace(options, begun, tables, files[0].problem.Seating())
 	if err != nil {
 		return Report{}, err
 	}

@@ -14,6 +14,7 @@
 //   - The ceiling is where a literal settles that a perfect ant always takes, and
 //     the floor is a share of it that falls with the number of variables.
 //   - The clauses that gain weight are those false under the iteration's best ant.
+//   - In a weighted problem, clauses start at their own weights.
 //   - A colony may restart when it stops improving. The published one never does.
 //
 // The ants are drawn and scored together, a bit each, by internal/sat/sliced.
@@ -34,6 +35,7 @@ func Algorithm() solvers.Algorithm {
 		Name:  "ant",
 		Help:  "ant colony optimisation with clause weights",
 		Takes: contract.CNF,
+		Can:   contract.Weigh,
 		Parameters: []solvers.Parameter{
 			{Name: "ants", Kind: solvers.Integer, Min: 1, Max: 65536, Default: "256", Help: "candidates in an iteration"},
 			{Name: "alpha", Kind: solvers.Real, Min: 0, Max: 10, Default: "1", Help: "exponent of the pheromone in an ant's choice"},
@@ -69,12 +71,17 @@ type solver struct {
 }
 
 func (s *solver) Solve(_ context.Context, request contract.Request, race solvers.Race) (contract.Reply, error) {
+	costs := bridge.NewCosts(&request)
 	formula := request.Formula
 	scorer, err := bridge.NewScorer(request, s.options.ants, 32*int64(formula.Variables()))
 	if err != nil {
 		return contract.Reply{}, err
 	}
 	c := newColony(s.options, formula, scorer, race.Seed())
+	if costs != nil {
+		c.costs = costs
+		c.restart()
+	}
 	for race.Spend(c.ticks()) {
 		ants := int(race.Evaluate(int64(c.ants)))
 		if ants == 0 {
@@ -82,7 +89,9 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 		}
 		best := c.iterate(ants)
 		s.tally.Saw(int(c.counts[best]), race)
-		if c.counts[best] == 0 {
+		if costs != nil && !costs.Consider(scorer.Values(best), race) {
+			break
+		} else if costs == nil && c.counts[best] == 0 {
 			return contract.Reply{Satisfied: true, Values: scorer.Values(best)}, nil
 		}
 		if race.Tracing() {

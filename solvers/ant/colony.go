@@ -13,9 +13,11 @@ import (
 
 type colony struct {
 	options
-	scorer *sliced.Scorer
-	score  func() // fills counts and losses; benchmarks replace it with a plain loop
-	random random.Source
+	formula *packed.Formula
+	costs   *bridge.Costs
+	scorer  *sliced.Scorer
+	score   func() // fills counts and losses; benchmarks replace it with a plain loop
+	random  random.Source
 
 	pheromones  []float64 // by literal
 	attractions []float64 // by variable: (negative / positive occurrences)^beta
@@ -31,7 +33,7 @@ type colony struct {
 
 func newColony(options options, formula *packed.Formula, scorer *sliced.Scorer, seed uint64) *colony {
 	c := &colony{
-		options: options, scorer: scorer, random: random.New(seed),
+		options: options, formula: formula, scorer: scorer, random: random.New(seed),
 		pheromones: make([]float64, 2*formula.Variables()), attractions: make([]float64, formula.Variables()),
 		counts: make([]int64, 64*scorer.Words()), losses: make([]int64, 64*scorer.Words()),
 	}
@@ -53,8 +55,7 @@ func newColony(options options, formula *packed.Formula, scorer *sliced.Scorer, 
 }
 
 func (c *colony) restart() {
-	c.scorer.ResetWeights()
-	c.totalWeight, c.iteration, c.record, c.recordAt = float64(c.scorer.Clauses()), 0, math.MaxInt64, 0
+	c.totalWeight, c.iteration, c.record, c.recordAt = float64(c.costs.Weigh(c.scorer, c.formula)), 0, math.MaxInt64, 0
 	_, ceiling := c.limits()
 	for literal := range c.pheromones {
 		c.pheromones[literal] = ceiling
@@ -73,7 +74,7 @@ func (c *colony) ticks() int64 {
 func (c *colony) stagnant() bool { return c.stagnation > 0 && c.iteration-c.recordAt >= c.stagnation }
 
 // iterate sends out the ants and learns from the first so many. It returns the one
-// with the fewest false clauses.
+// with the fewest false clauses or, if there are costs, the best.
 func (c *colony) iterate(ants int) (nearest int) {
 	c.iteration++
 	c.draw()
@@ -87,8 +88,12 @@ func (c *colony) iterate(ants int) (nearest int) {
 			nearest = ant
 		}
 	}
-	if c.counts[nearest] < c.record {
-		c.record, c.recordAt = c.counts[nearest], c.iteration
+	distance := c.counts[nearest]
+	if c.costs != nil {
+		nearest, distance = best, c.losses[best]
+	}
+	if distance < c.record {
+		c.record, c.recordAt = distance, c.iteration
 	}
 	c.deposit(best)
 	c.reweigh(best, ants)

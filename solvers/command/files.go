@@ -4,10 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
-
-	"github.com/racesat/racesat/formula/cnf"
 )
 
 // cancellable is a file that fails once the context has ended.
@@ -23,7 +22,7 @@ func (c cancellable) Write(data []byte) (int, error) {
 	return c.file.Write(data)
 }
 
-func writeFormula(ctx context.Context, path string, formula *cnf.Formula) error {
+func writeFormula(ctx context.Context, path string, formula io.WriterTo) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err

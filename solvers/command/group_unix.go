@@ -17,3 +17,6 @@ func isolate(process *exec.Cmd) {
 func killGroup(leader *os.Process) {
 	_ = syscall.Kill(-leader.Pid, syscall.SIGKILL) // it fails only if the group is gone
 }
+
+// askToStop reports whether the process could be asked.
+func askToStop(process *os.Process) bool { return process.Signal(syscall.SIGTERM) == nil }

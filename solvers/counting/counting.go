@@ -43,7 +43,7 @@ func Algorithm() solvers.Algorithm {
 		Name:  "counting",
 		Help:  "counting arguments on cardinality constraints; gives up on other formulas",
 		Takes: contract.CNF,
-		Can:   contract.Refute | contract.Specialise | contract.Prove,
+		Can:   contract.Refute | contract.Specialise | contract.Prove | contract.TakeCounts,
 		Parameters: []solvers.Parameter{
 			{Name: "search-variables", Kind: solvers.Integer, Min: 0, Max: 1000, Default: "1000", Help: "most variables in an exact-cover problem that is searched"},
 		},
@@ -61,7 +61,7 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	defer work.Flush()
 	if formula.Variables() > mostVariables || formula.Size() > mostLiterals ||
 		footprint(formula) > request.Memory ||
-		formula.Len() > smallFormula && isCircuit(formula, work) {
+		formula.Len() > smallFormula && request.Counts == nil && isCircuit(formula, work) {
 		return contract.Reply{}, nil
 	}
 	budget := baseTicks + ticksPerLiteral*formula.Size()
@@ -69,6 +69,7 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	if system == nil {
 		return contract.Reply{}, nil
 	}
+	system.Include(request.Counts, work.Charge)
 	race.Count("constraints", int64(system.Stronger))
 	race.Count("absorbed-clauses", int64(system.Absorbed))
 	// Only a sum of the constraints as they are can be logged.

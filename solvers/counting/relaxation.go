@@ -13,7 +13,7 @@ import (
 // are such, the excess levels off above zero, which earns a full share if the formula is mostly counts.
 func overfull(system *cardinality.System, request contract.Request, work *meter.Meter) []int64 {
 	const stepsPerProof, firstReview = 16, 64
-	claim, mostlyCounts, scales := request.Claim, 4*system.Absorbed > 3*request.Formula.Len(), []float64{1 << 30}
+	claim, mostlyCounts, scales := request.Claim, 4*system.Absorbed > 3*request.Formula.Len() || request.Counts != nil, []float64{1 << 30}
 	if request.Proof != nil {
 		scales = []float64{1, 2, 3, 4, 6, 12, 24} // the proof grows with the weights
 	}

@@ -34,6 +34,7 @@ func Algorithm() solvers.Algorithm {
 		Name:  "fuzzy-genetic",
 		Help:  "a genetic algorithm on real genes under the product norm, chunk by chunk",
 		Takes: contract.CNF,
+		Can:   contract.Weigh,
 		Parameters: []solvers.Parameter{
 			{Name: "population", Kind: solvers.Integer, Min: 2, Max: 4096, Default: "12", Help: "chromosomes"},
 			{Name: "generations", Kind: solvers.Integer, Min: 1, Max: 1e6, Default: "3", Help: "most generations in a round on one chunk"},
@@ -70,8 +71,13 @@ type solver struct {
 }
 
 func (s *solver) Solve(_ context.Context, request contract.Request, race solvers.Race) (contract.Reply, error) {
+	costs := bridge.NewCosts(&request)
 	formula := request.Formula
 	search := newSearch(s.options, walk.New(formula.Variables(), formula.Clauses()), race.Seed())
+	if costs != nil {
+		search.minimise(costs, race)
+		return contract.Reply{}, nil
+	}
 	var rounds int64
 	return s.tally.WalkBy(func() int64 { return int64(s.options.size) }, search.state, race, func(candidates int64) {
 		if candidates == int64(s.options.size) && search.step() {

@@ -16,6 +16,7 @@ type search struct {
 	options
 	random  random.Source
 	state   *walk.State // the rounded genes
+	costs   *bridge.Costs
 	genes   []gene
 	weights []float32 // by clause
 
@@ -187,8 +188,9 @@ func (s *search) commit(chromosome []gene) {
 		}
 	}
 	for _, t := range s.terms {
-		if !s.holds(t, chromosome) {
-			s.weights[t.clause] += float32(s.weightStep)
+		// A soft clause that kept gaining would come to outweigh the hard ones.
+		if (s.costs == nil || int(t.clause) < s.costs.Hard) && !s.holds(t, chromosome) {
+			s.weights[t.clause] += float32(s.weightStep) * float32(s.costs.Weight(t.clause))
 		}
 	}
 }

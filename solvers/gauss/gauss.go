@@ -39,7 +39,7 @@ func Algorithm() solvers.Algorithm {
 		Name:  "gauss",
 		Help:  "Gaussian elimination on parity constraints; gives up on other formulas",
 		Takes: contract.CNF,
-		Can:   contract.Refute | contract.Specialise | contract.Prove,
+		Can:   contract.Refute | contract.Specialise | contract.Prove | contract.TakeParities,
 		Parameters: []solvers.Parameter{
 			{Name: "coverage", Kind: solvers.Real, Min: 0, Max: 1, Default: "0.6", Help: "least share of the clauses that must be parity constraints for a search"},
 			{Name: "long-equations", Kind: solvers.Integer, Min: 0, Max: 1e6, Default: "8", Help: "least number of long equations that elimination must leave for a search"},
@@ -63,18 +63,22 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 		return contract.Reply{}, nil
 	}
 	least, glance := int(s.coverage*float64(formula.Len())), 0
-	if formula.Len() > smallFormula {
+	if formula.Len() > smallFormula && request.Parities == nil {
 		glance = least
 	}
 	system := parity.Detect(formula, glance, work.Charge)
 	if system == nil || system.Absorbed < glance {
 		return contract.Reply{}, nil
 	}
+	// Stated equations are there to be reasoned with, however few they are.
+	for _, literals := range request.Parities {
+		system.Equations, least = append(system.Equations, parity.Odd(literals)), 0
+	}
 	race.Count("equations", int64(len(system.Equations)))
 	race.Count("absorbed-clauses", int64(system.Absorbed))
 
 	spend, memory := work.Within(baseTicks+ticksPerLiteral*int64(formula.Size())), request.Memory/4
-	if system.Rest.Len() == 0 {
+	if system.Rest.Len() == 0 || request.Parities != nil {
 		spend = work.Charge
 		request.Claim(1)
 	}
@@ -101,7 +105,7 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	}
 	search := newSearch(system.Rest, reduction.Residue, race, request.Claim, work, memory)
 	race.Count("long-equations", int64(len(search.long)))
-	if len(search.long) < s.longEquations && system.Absorbed < nearlyLinear*system.Rest.Len() {
+	if request.Parities == nil && len(search.long) < s.longEquations && system.Absorbed < nearlyLinear*system.Rest.Len() {
 		return contract.Reply{}, nil
 	}
 	values, refuted := search.run(spend)

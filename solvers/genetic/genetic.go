@@ -1,7 +1,7 @@
 // Package genetic is the genetic algorithm of Moritz and Springer, "Solving
 // Satisfiability with Ant Colony Optimization and Genetic Algorithms".
 //
-// Fitness is the number of true clauses. A generation selects parents, breeds and
+// Fitness is the number of true clauses, or their weight. A generation selects parents, breeds and
 // mutates offspring, forces a false clause true in some, and lets them replace
 // members outside the elite. When the population has become too alike, a
 // catastrophe replaces all but the elite by random members.
@@ -36,6 +36,7 @@ func Algorithm() solvers.Algorithm {
 		Name:       "genetic",
 		Help:       "a genetic algorithm with forcing and catastrophes",
 		Takes:      contract.CNF,
+		Can:        contract.Weigh,
 		Parameters: parameters(),
 		New:        func(settings solvers.Settings) adapter.Solver { return &solver{options: optionsOf(settings)} },
 	}.Public()
@@ -47,6 +48,7 @@ type solver struct {
 }
 
 func (s *solver) Solve(_ context.Context, request contract.Request, race solvers.Race) (contract.Reply, error) {
+	costs := bridge.NewCosts(&request)
 	formula := request.Formula
 	own := int64(s.options.size)*int64(formula.Variables()/4+64) + 8*int64(formula.Size()) + 20*int64(formula.Len())
 	scorer, err := bridge.NewScorer(request, s.options.brood, own)
@@ -54,10 +56,21 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 		return contract.Reply{}, err
 	}
 	p := newPopulation(s.options, formula, scorer, race)
+	if costs != nil {
+		p.weigh(costs, formula)
+	}
+	considered := int64(-1)
 	for going := p.found(); len(p.members) > 0; {
-		s.tally.Saw(int(p.members[0].Key()), race)
-		if p.members[0].Key() == 0 {
-			return contract.Reply{Satisfied: true, Values: p.fittest()}, nil
+		switch loss := int64(p.members[0].Key()); {
+		case costs == nil:
+			s.tally.Saw(int(loss), race)
+			if loss == 0 {
+				return contract.Reply{Satisfied: true, Values: p.fittest()}, nil
+			}
+		case loss != considered:
+			going, considered = costs.Consider(p.fittest(), race) && going, loss
+		default:
+			going = going && costs.Open()
 		}
 		if race.Tracing() {
 			race.Trace(p.sample(""))

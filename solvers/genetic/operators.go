@@ -83,14 +83,14 @@ func (p *population) bestFlip(genes []uint64, candidates []dense.Literal, start 
 	return best
 }
 
-// withTrue counts the literal's clauses that have exactly so many true literals.
+// withTrue weighs the literal's clauses that have exactly so many true literals.
 func (p *population) withTrue(genes []uint64, literal dense.Literal, wanted uint32) (count int) {
 	for _, clause := range p.state.Occurrences(literal) {
 		var trues uint32
 		for _, other := range p.state.Clause(clause) {
 			trues += dense.Bit(holds(genes, other))
 		}
-		count += int(dense.Bit(trues == wanted))
+		count += int(dense.Bit(trues == wanted)) * int(p.costs.Weight(clause))
 	}
 	return count
 }

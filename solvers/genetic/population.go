@@ -15,13 +15,15 @@ import (
 	"github.com/racesat/racesat/solvers/internal/bridge"
 )
 
-// A member is the slot of a chromosome, with its number of false clauses as the
+// A member is the slot of a chromosome, with the weight of its false clauses as the
 // key. Ranking moves these words and no genes.
 type member = radix.Pair
 
 type population struct {
 	options
 	variables int
+	costs     *bridge.Costs
+	total     int // weight of the clauses
 	scorer    *sliced.Scorer
 	score     func()      // fills counts; benchmarks replace it with a plain loop
 	state     *walk.State // for occurrence lists and annealing
@@ -44,7 +46,7 @@ type population struct {
 
 func newPopulation(options options, formula *packed.Formula, scorer *sliced.Scorer, race solvers.Race) *population {
 	p := &population{
-		options: options, variables: formula.Variables(), scorer: scorer, race: race, random: random.New(race.Seed()),
+		options: options, variables: formula.Variables(), total: formula.Len(), scorer: scorer, race: race, random: random.New(race.Seed()),
 		state: walk.New(formula.Variables(), formula.Clauses()), counts: make([]int64, 64*scorer.Words()),
 		firsts: make([]int, options.brood),
 	}
@@ -57,6 +59,16 @@ func newPopulation(options options, formula *packed.Formula, scorer *sliced.Scor
 		p.vacant, p.slots = append(p.vacant, uint32(len(p.slots))), append(p.slots, genes)
 	}
 	return p
+}
+
+// weigh makes fitness go by the weights of a task.
+func (p *population) weigh(costs *bridge.Costs, formula *packed.Formula) {
+	p.costs, p.total = costs, int(costs.Weigh(p.scorer, formula))
+	falses := make([]int64, len(p.counts))
+	p.score = func() {
+		p.scorer.Evaluate()
+		p.scorer.WeighFalse(falses, p.counts)
+	}
 }
 
 // found makes the first population. Like each step below, it reports whether the
@@ -86,6 +98,9 @@ func (p *population) anneal() bool {
 		genes[variable>>6] |= uint64(dense.Bit(value == dense.True)) << (variable & 63)
 	}
 	p.counts[0] = int64(falses)
+	if p.costs != nil {
+		p.counts[0], _ = p.costs.Loss(values)
+	}
 	p.admit()
 	return going
 }
@@ -113,7 +128,7 @@ func (p *population) generation() bool {
 		return false
 	}
 	p.calm++
-	p.wheel.build(p.options, p.members, p.scorer.Clauses())
+	p.wheel.build(p.options, p.members, p.total)
 	for index, genes := range p.conceive(count) {
 		if index >= p.brood-p.randoms {
 			p.randomize(genes)
@@ -166,7 +181,7 @@ func (p *population) cull(count int) {
 func (p *population) admit() {
 	ranked := p.spare[:0]
 	for index, slot := range p.vacant[:len(p.offspring)] {
-		ranked = append(ranked, radix.NewPair(uint32(p.counts[index]), slot))
+		ranked = append(ranked, radix.NewPair(uint32(min(p.counts[index], math.MaxUint32)), slot))
 	}
 	ranked = append(ranked, p.members...)
 	p.sorter.Sort(ranked)
@@ -211,7 +226,7 @@ func (p *population) sample(event string) solvers.Sample {
 			differing += bits.OnesCount64((word ^ other[index]) << max(0, 64*(index+1)-p.variables))
 		}
 	}
-	sample := bridge.SampleOfCounts(p.scorer.Clauses(), falses, 2*float64(differing)/float64(len(p.members)*max(1, p.variables)))
+	sample := bridge.SampleOfCounts(p.total, falses, 2*float64(differing)/float64(len(p.members)*max(1, p.variables)))
 	sample.Event = event
 	return sample
 }

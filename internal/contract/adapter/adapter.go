@@ -5,6 +5,7 @@ package adapter
 
 import (
 	"context"
+	"iter"
 
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/solvers"
@@ -44,10 +45,13 @@ func (a Algorithm) Public() solvers.Algorithm {
 	if a.Program == nil {
 		a.Can |= contract.Pause
 	}
+	if construct := a.New; a.Can.Can(contract.Optimise) {
+		a.New = func(settings solvers.Settings) Solver { return optimiser{construct(settings)} }
+	}
 	public := solvers.Algorithm{Name: a.Name, Help: a.Help, Complete: a.Can.Can(contract.Refute), Parameters: a.Parameters}
 	*contract.AbilitiesIn(&public) = a.Can
 	switch a.Takes {
-	case contract.CNF:
+	case contract.CNF, contract.Weighted, contract.Sums:
 		public.New = func(settings solvers.Settings) solvers.Solver { return builtinCNF{a.make(settings), a.New, settings} }
 	case contract.Fuzzy:
 		public.NewFuzzy = func(settings solvers.Settings) solvers.FuzzySolver { return builtinFuzzy{a.make(settings)} }
@@ -68,7 +72,25 @@ func (a Algorithm) make(settings solvers.Settings) Made {
 
 // Takes reports whether the algorithm has a solver for the kind of problem.
 func Takes(algorithm solvers.Algorithm, kind contract.Kind) bool {
-	return [...]bool{contract.CNF: algorithm.New != nil, contract.Fuzzy: algorithm.NewFuzzy != nil}[kind]
+	if kind == contract.Fuzzy {
+		return algorithm.NewFuzzy != nil
+	}
+	return algorithm.New != nil
+}
+
+// Suits reports whether the algorithm is seated for a kind of problem. An optimiser on a plain
+// formula, or a plain solver on a task, gives way to a complete one of the set that is made for it.
+func Suits(algorithm solvers.Algorithm, kind contract.Kind, set iter.Seq[solvers.Algorithm]) bool {
+	optimises := func(a solvers.Algorithm) bool { return Abilities(a).Can(contract.Optimise) }
+	for other := range set {
+		switch {
+		case !Takes(other, kind) || Abilities(other)&(contract.Refute|contract.Specialise) != contract.Refute:
+		case kind == contract.CNF && optimises(algorithm) && !optimises(other),
+			kind == contract.Weighted && !Abilities(algorithm).Can(contract.Weigh) && optimises(other):
+			return false
+		}
+	}
+	return Takes(algorithm, kind)
 }
 
 // Abilities is what the algorithm declares, for planning. A user's declares only whether
@@ -91,7 +113,7 @@ func refutes(algorithm solvers.Algorithm) contract.Abilities {
 // New returns, since a user may put any New into any Algorithm.
 func Make(algorithm solvers.Algorithm, kind contract.Kind, settings solvers.Settings) (made Made) {
 	switch kind {
-	case contract.CNF:
+	case contract.CNF, contract.Weighted, contract.Sums:
 		solver := algorithm.New(settings)
 		made = Made{Solver: usersCNF{solver}, Abilities: contract.Pause}
 		if builtin, is := solver.(builtinCNF); is {

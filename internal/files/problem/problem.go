@@ -1,8 +1,7 @@
-// Package problem reads a file that may hold either kind of problem.
+// Package problem reads a file that may hold any kind of problem.
 package problem
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -13,37 +12,65 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/formula/fuzzy"
+	"github.com/racesat/racesat/formula/weighted"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/files/aiger"
 	"github.com/racesat/racesat/internal/fuzzy/dag"
-	"github.com/racesat/racesat/internal/text/detect"
+	"github.com/racesat/racesat/internal/text/dialect"
 	"github.com/racesat/racesat/internal/text/input"
 	"github.com/racesat/racesat/internal/text/spelling"
+	"github.com/racesat/racesat/internal/weighted/stated"
 )
 
-// Problem is a Boolean formula or a fuzzy problem.
+// Problem is a Boolean formula, a weighted problem or a fuzzy one.
 type Problem struct {
 	Boolean *cnf.Formula
 	// Circuit is set if the Boolean formula stands for one.
-	Circuit *aiger.Circuit
-	Fuzzy   *fuzzy.Problem
+	Circuit  *aiger.Circuit
+	Weighted *weighted.Problem
+	Fuzzy    *fuzzy.Problem
 }
 
-// Formats lists the names that Read takes.
-func Formats() []string { return []string{"aiger", "cnf", "fz", "lukasol", "satful"} }
+// Stated is the inside of the Weighted problem.
+func (p Problem) Stated() *stated.Problem { return (*stated.Box)(p.Weighted).Problem() }
 
-// Kind tells the two apart.
+// Optimises reports whether it is a weighted problem with a cost.
+func (p Problem) Optimises() bool { return p.Weighted != nil && p.Stated().Optimises() }
+
+// Formats lists the names that Read takes.
+func Formats() []string {
+	return []string{"aiger", "cnf", "fz", "knf", "lukasol", "opb", "satful", "wcnf"}
+}
+
+// Kind tells them apart.
 func (p Problem) Kind() contract.Kind {
-	if p.Fuzzy != nil {
+	switch {
+	case p.Fuzzy != nil:
 		return contract.Fuzzy
+	case p.Weighted != nil:
+		return contract.Weighted
+	}
+	return contract.CNF
+}
+
+// Seating is the kind that profiles are chosen for. That is another than Kind for constraints without a cost.
+func (p Problem) Seating() contract.Kind {
+	switch {
+	case p.Weighted == nil || p.Optimises():
+		return p.Kind()
+	case len(p.Stated().Sums) > 0:
+		return contract.Sums
 	}
 	return contract.CNF
 }
 
 // Size counts literals, or nodes and operands.
 func (p Problem) Size() int {
-	if p.Fuzzy != nil {
+	switch {
+	case p.Fuzzy != nil:
 		return (*dag.Box)(p.Fuzzy).Graph().Size()
+	case p.Weighted != nil:
+		return p.Stated().Size()
 	}
 	return p.Boolean.Size()
 }
@@ -57,9 +84,6 @@ func Read(ctx context.Context, file *os.File, formatName string, options cnf.Rea
 	}
 	return p, err
 }
-
-// anyFuzzy is a format that the fuzzy reader must tell.
-const anyFuzzy = "a fuzzy format"
 
 func read(ctx context.Context, file *os.File, format string, options cnf.ReadOptions) (p Problem, err error) {
 	var source io.Reader = file
@@ -79,10 +103,13 @@ func read(ctx context.Context, file *os.File, format string, options cnf.ReadOpt
 	}
 	switch format {
 	case "cnf", "dimacs":
-		if isLargeAndCompressed(file) && source == file {
-			return readOverlapped(ctx, file, options)
-		}
-		p.Boolean, err = cnf.Read(ctx, source, options)
+		return readDIMACS(ctx, source, options, nil)
+	case anyDIMACS, "knf", "wcnf":
+		return readDIMACS(ctx, source, options, &dialect.Dialect{Weighted: format == "wcnf"})
+	case cnfOrWCNF:
+		return readCNFOrWCNF(ctx, source, options)
+	case "opb":
+		p.Weighted, err = weighted.ReadOPB(ctx, source, options)
 	case "aiger", "aig", "aag":
 		warnOfRelaxed("a circuit")
 		p.Circuit, err = aiger.Read(ctx, source, options)
@@ -95,69 +122,4 @@ func read(ctx context.Context, file *os.File, format string, options cnf.ReadOpt
 		p.Fuzzy, err = fuzzy.Read(ctx, source, fuzzy.ReadOptions{Name: options.Name, Format: named, Warn: options.Warn, Memory: options.Memory})
 	}
 	return p, err
-}
-
-func isLargeAndCompressed(file *os.File) bool {
-	const largeBytes, signatureBytes = 64 << 10, 16
-	info, err := file.Stat()
-	if err != nil || !info.Mode().IsRegular() || info.Size() < largeBytes {
-		return false
-	}
-	head := make([]byte, signatureBytes)
-	place, err := file.Seek(0, io.SeekCurrent)
-	_, unread := file.ReadAt(head, place)
-	return err == nil && unread == nil && input.IsCompressed(head)
-}
-
-// readOverlapped decompresses on one core and parses on another.
-func readOverlapped(ctx context.Context, file *os.File, options cnf.ReadOptions) (p Problem, err error) {
-	expanded, err := input.DecompressWithin(input.Until(ctx, file), options.Memory)
-	if err != nil {
-		return p, fmt.Errorf("%s:1: %w", options.Name, err)
-	}
-	ahead := input.Ahead(expanded)
-	p.Boolean, err = cnf.Read(ctx, ahead, options)
-	return p, errors.Join(err, ahead.Close(), expanded.Close())
-}
-
-// sniff tells a file's format, and returns a reader of all of it.
-// An error in reading will come again there, where it gets its place.
-func sniff(ctx context.Context, file *os.File, name string) (whole io.Reader, format string, err error) {
-	// The head cannot reach far back, and a decoder fills its whole window before it gives any of it.
-	const headBytes, headMemory = 64 << 10, 2 << 20
-	var taken bytes.Buffer
-	format = "cnf"
-	if text, err := input.TextUntil(ctx, io.TeeReader(file, &taken), headMemory); err == nil {
-		head, err := io.ReadAll(io.LimitReader(text, headBytes))
-		_ = text.Close()
-		if aiger.Begins(head) {
-			format = "aiger"
-		} else if detect.Fuzzy(head) {
-			format = anyFuzzy
-		}
-		if format == anyFuzzy && err == nil && len(head) < headBytes {
-			if err := refuseStrayWord(head, name); err != nil {
-				return nil, "", err
-			}
-		}
-	}
-	// The DIMACS reader sizes its memory by a file that it is handed itself.
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		if _, err := file.Seek(-int64(taken.Len()), io.SeekCurrent); err == nil {
-			return file, format, nil
-		}
-	}
-	return io.MultiReader(&taken, file), format, nil
-}
-
-func refuseStrayWord(text []byte, name string) error {
-	const advice = "if this is a fuzzy problem, give --format fz"
-	switch word, line := detect.StrayWord(text); {
-	case line == 0:
-		return nil
-	case strings.EqualFold(word, "p"):
-		return fmt.Errorf("%s:%d: the header is cut short; expected p cnf VARIABLES CLAUSES (%s)", name, line, advice)
-	default:
-		return fmt.Errorf("%s:%d: the format cannot be told from lone words such as %.40q; did the program that wrote the file fail? (%s)", name, line, word, advice)
-	}
 }

@@ -82,7 +82,7 @@ func describeSyntax(syntax *json.SyntaxError, rest []byte) string {
 // since decoding would keep only the last, in whatever letter case.
 func isAnswer(object []byte) (answer bool, err error) {
 	all, err := membersOf(object)
-	claims := []string{"model", "models", "status", "model_count", "exhausted", "degree", "limit"}
+	claims := []string{"model", "models", "status", "model_count", "exhausted", "degree", "limit", "cost"}
 	seen := map[string]bool{}
 	for _, field := range all {
 		index := slices.IndexFunc(claims, func(claim string) bool { return strings.EqualFold(claim, field.name) })

@@ -3,7 +3,7 @@
 //
 // Solvers print much else, so lines of no known kind are passed over. That makes a
 // v line that is not recognised a model that is not checked, and so one reader
-// cleans the text for both kinds of problem before they see it.
+// cleans the text for all kinds of problem before they see it.
 package solution
 
 import (
@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,6 +38,7 @@ func (w wrongClaim) Is(target error) bool { return target == ErrWrong } //nolint
 // Report is what a check that succeeds has found.
 type Report struct {
 	Models    int
+	Cost      *big.Int // of the last, if the problem has one
 	Unchecked []string // claims that no model can show, and lines that were passed over
 }
 

@@ -38,11 +38,14 @@ type analysis struct {
 // antecedents returns the literals of a reason. Those of a long clause include
 // the implied literal, which every caller has already marked.
 func (e *Engine) antecedents(why reason) []dense.Literal {
-	if why.binary() {
-		e.analysis.binary[0] = why.other()
-		return e.analysis.binary[:]
+	switch {
+	case !why.binary():
+		return e.literals(reference(why))
+	case why.isStep():
+		return e.explain(why)
 	}
-	return e.literals(reference(why))
+	e.analysis.binary[0] = why.other()
+	return e.analysis.binary[:]
 }
 
 // resolveConflict learns a clause from the conflict and jumps back to where it
@@ -87,7 +90,7 @@ func (e *Engine) deriveFirstUIP() {
 	a := &e.analysis
 	a.clause = append(a.clause[:0], dense.None)
 	literals, current := e.conflictLiterals(), e.level()
-	if e.conflict.clause != 0 {
+	if e.conflict.clause >= firstClause {
 		e.noteUse(e.conflict.clause)
 	}
 	for open, position := 0, len(e.trail); ; open-- {
@@ -168,6 +171,7 @@ func (e *Engine) clearAnalysis() {
 		e.levels[level].count = 0
 	}
 	a.seen, a.marked, a.levels = a.seen[:0], a.marked[:0], a.levels[:0]
+	e.steps.close()
 }
 
 // learn adds a clause whose literals are false, latest first, and asserts the first.

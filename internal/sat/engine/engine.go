@@ -21,6 +21,7 @@ package engine
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/racesat/racesat/internal/base/checked"
 	"github.com/racesat/racesat/internal/base/radix"
@@ -61,6 +62,8 @@ type Link struct {
 	Port *exchange.Port
 	// Memory, if not zero, is the number of bytes to stay within.
 	Memory int64
+	// Conflicts, if not zero, interrupts the search after so many.
+	Conflicts int64
 }
 
 // Counters says what an engine has done since it was made.
@@ -113,6 +116,7 @@ type Engine struct {
 	scores    ranking.Heap
 	bump      float64
 	phases    phases
+	preferred []dense.Value
 	replay    []dense.Literal // decisions to make again, the next one last
 	mode      mode
 	tiers     tiers
@@ -120,14 +124,17 @@ type Engine struct {
 	vivifier  vivifier
 	hinter    hinter
 	theory    theoryState
+	knapsacks knapsacks
+	steps     steps
 
-	assumptions []dense.Literal // outer
-	failed      []dense.Literal // outer
-	refuted     bool
-	stopped     bool
-	reported    int64 // ticks that Spend knows of
-	provenUnits int   // how much of the root trail is in the proof
-	checks      checks
+	assumptions  []dense.Literal // outer
+	failed       []dense.Literal // outer
+	refuted      bool
+	stopped      bool
+	lastConflict int64 // of this Solve
+	reported     int64 // ticks that Spend knows of
+	provenUnits  int   // how much of the root trail is in the proof
+	checks       checks
 }
 
 // New makes an engine without clauses. The log may be nil; if it is not, the
@@ -147,14 +154,20 @@ func New(options Options, log *proof.Log) *Engine {
 // Solve searches for a model in which the assumptions hold.
 func (e *Engine) Solve(assumptions []dense.Literal, link Link) Outcome {
 	e.link, e.stopped, e.failed = link, false, e.failed[:0]
-	e.assumptions = append(e.assumptions[:0], assumptions...)
+	e.lastConflict = e.Conflicts + cmp.Or(link.Conflicts, math.MaxInt64/2)
+	// The levels of the assumptions that stay need not be propagated again (Hickey and Bacchus).
+	kept, most := 0, min(len(assumptions), len(e.assumptions), int(e.level()))
+	for kept < most && assumptions[kept] == e.assumptions[kept] {
+		kept++
+	}
+	e.assumptions = append(e.assumptions[:kept], assumptions[kept:]...)
 	if e.member.crew != 0 {
 		link.Port.Join(e.member.crew)
 	}
-	e.backtrack(0)
+	e.backtrack(uint32(kept))
 	e.forgetDecisions()
 	if !e.refuted {
-		e.prepareAdded()
+		e.prepareAdded(assumptions[kept:])
 	}
 	outcome := e.search()
 	if checked.Enabled {

@@ -38,7 +38,24 @@ func (e *Engine) checkIfDue(due *int64) {
 	e.checkTrail(starts)
 	e.checkWatches(starts)
 	e.checkPropagated()
+	e.checkKnapsacks()
 	e.checkOrders()
+}
+
+func (e *Engine) checkKnapsacks() {
+	k := &e.knapsacks
+	if k.stale || k.counted < len(e.trail) {
+		return
+	}
+	for _, r := range k.rows {
+		trues := 0
+		for index, term := range r.terms {
+			value := e.value(term.Literal)
+			trues += int(dense.Bit(value == dense.True))
+			checked.That(value != dense.Unknown || index >= r.assigned && term.Weight <= r.limit-r.used, "an open term of a knapsack constraint fits")
+		}
+		checked.That(r.used <= r.limit && trues == len(r.spent), "a knapsack constraint has counted its true terms")
+	}
 }
 
 func (e *Engine) checkNumbering() {
@@ -108,6 +125,10 @@ func (e *Engine) checkReason(literal dense.Literal, starts []bool) {
 	switch why := state.reason; {
 	case why == decided:
 		checked.That(e.levels[state.level].start == state.position, "a decision opens its level")
+	case why.isStep():
+		for _, term := range e.steps.all[why&^stepBits].because {
+			checked.That(falseBefore(term.Literal), "a step's literals were false before")
+		}
 	case why.binary():
 		checked.That(e.holdsBinary(literal, why.other()) && falseBefore(why.other()), "a binary reason is a clause that implies its literal")
 	default:

@@ -51,6 +51,8 @@ func (e *Engine) impliedByReason(literal dense.Literal, depth int) bool {
 	switch why := e.variable(literal).reason; {
 	case why == decided:
 		return false
+	case why.isStep():
+		return !slices.ContainsFunc(e.explain(why), func(other dense.Literal) bool { return !e.implied(other, depth) })
 	case why.binary():
 		return e.implied(why.other(), depth)
 	default:

@@ -123,9 +123,9 @@ func (e *Engine) activate(variable uint32) {
 }
 
 // prepareAdded makes everything added since the last Solve ready for search.
-func (e *Engine) prepareAdded() {
+func (e *Engine) prepareAdded(assumptions []dense.Literal) {
 	n := &e.numbering
-	for _, assumption := range e.assumptions {
+	for _, assumption := range assumptions {
 		e.activate(assumption.Variable())
 	}
 	if len(n.returned) > 0 {

@@ -24,12 +24,21 @@ func (e *Engine) initialPhase() dense.Value {
 	}
 }
 
+// Prefer makes every decision take its value from these, by outer variable, unless that is
+// dense.Unknown. The caller may change them between calls of Solve.
+func (e *Engine) Prefer(values []dense.Value) { e.preferred = values }
+
 func (e *Engine) targeting() bool { return e.mode.stable || e.options.TargetFocused }
 
 func (e *Engine) choosePhase(variable uint32) dense.Literal {
 	if theory := e.theory.theory; theory != nil {
 		if phase := theory.Phase(e.numbering.outer[variable]); phase != dense.Unknown {
 			return dense.WithValue(variable, phase)
+		}
+	}
+	if e.preferred != nil {
+		if outer := e.numbering.outer[variable]; int(outer) < len(e.preferred) && e.preferred[outer] != dense.Unknown {
+			return dense.WithValue(variable, e.preferred[outer])
 		}
 	}
 	if e.targeting() && e.phases.target[variable] != dense.Unknown {

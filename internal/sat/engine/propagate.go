@@ -23,8 +23,11 @@ type conflict struct {
 }
 
 func (e *Engine) conflictLiterals() []dense.Literal {
-	if e.conflict.clause == 0 {
+	switch e.conflict.clause {
+	case 0:
 		return e.conflict.pair[:]
+	case rejected:
+		return e.steps.conflict
 	}
 	return e.literals(e.conflict.clause)
 }
@@ -36,13 +39,18 @@ type visit struct {
 }
 
 // propagate assigns what the trail implies, and reports whether that ends
-// without a conflict. It watches two literals a clause (Moskewicz and others).
+// without a conflict.
+func (e *Engine) propagate() bool {
+	return e.propagateClauses() && (e.knapsacks.stated == nil || e.propagateKnapsacks())
+}
+
+// propagateClauses watches two literals a clause (Moskewicz and others).
 //
 // A watch list takes three loops rather than the usual one. Whether a blocker is
 // true is the branch that the processor guesses worst, so the first loop gathers
 // the other watches without branching. The second visits their clauses, and the
 // third moves the watches that have found another literal.
-func (e *Engine) propagate() bool {
+func (e *Engine) propagateClauses() bool {
 	before, consistent := e.propagated, true
 	for consistent && e.propagated < len(e.trail) {
 		if size := int(e.watches.Spans[e.trail[e.propagated].Not()].Size); size >= len(e.visits) {

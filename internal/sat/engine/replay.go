@@ -26,6 +26,11 @@ func (e *Engine) saveDecisions(target uint32) {
 func (e *Engine) forgetDecisions() { e.replay = e.replay[:0] }
 
 func (e *Engine) nextDecision() dense.Literal {
+	if e.theory.brancher != nil {
+		if literal := e.branch(); literal != dense.None {
+			return literal
+		}
+	}
 	for len(e.replay) > 0 {
 		literal := e.replay[len(e.replay)-1]
 		e.replay = e.replay[:len(e.replay)-1]

@@ -72,7 +72,7 @@ func (e *Engine) search() Outcome {
 			return Unsatisfiable
 		case !e.propagate():
 			e.resolveConflict()
-		case !e.proceed():
+		case !e.proceed() || e.Conflicts >= e.lastConflict:
 			return Interrupted
 		case e.consultTheory():
 		case e.schedule.behind:
@@ -149,12 +149,22 @@ func (e *Engine) assume() bool {
 		e.decide(literal)
 		return true
 	}
-	e.failed = append(e.failed, assumption)
-	if literal != alwaysTrue.Not() {
-		e.traceDecisions([]dense.Literal{literal})
-		for _, negated := range e.analysis.clause {
-			e.failed = append(e.failed, negated.Not().Renamed(e.numbering.outer))
-		}
-	}
+	e.blame(assumption)
 	return false
+}
+
+// blame counts as failed a false assumption, and those that made it so.
+func (e *Engine) blame(assumption dense.Literal) {
+	e.failed = append(e.failed, assumption)
+	if literal := e.inner(assumption); literal != alwaysTrue.Not() {
+		e.traceDecisions([]dense.Literal{literal})
+		e.failDecisions()
+	}
+}
+
+// failDecisions counts as failed the decisions that were last traced.
+func (e *Engine) failDecisions() {
+	for _, negated := range e.analysis.clause {
+		e.failed = append(e.failed, negated.Not().Renamed(e.numbering.outer))
+	}
 }

@@ -17,7 +17,7 @@ type variable struct {
 }
 
 // A reason is a clause's reference, or the other literal of a binary clause
-// under binaryBit, or decided.
+// under binaryBit, or a step, or decided.
 type reason uint32
 
 const (
@@ -113,6 +113,10 @@ func (e *Engine) retract(target uint32) {
 
 func (e *Engine) cut(target uint32) {
 	size := int(e.levels[target+1].start)
+	if e.knapsacks.counted > size {
+		e.knapsacks.uncount(e.trail, size)
+	}
+	e.steps.retreat(target)
 	e.trail, e.levels, e.propagated = e.trail[:size], e.levels[:target+1], min(e.propagated, size)
 	e.theory.retreat(size, target)
 }

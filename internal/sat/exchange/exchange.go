@@ -1,4 +1,4 @@
-// Package exchange carries learned clauses and good assignments between workers.
+// Package exchange carries learned clauses, good assignments and bounds between workers.
 //
 // Each worker writes to a ring of its own and never waits: a reader that falls
 // behind loses the oldest clauses. Readers copy first and check afterwards that
@@ -50,6 +50,8 @@ type buffer struct {
 
 	epochEnds [keptEpochs]struct{ ring, facts atomic.Uint64 } // of recent epochs
 	last      atomic.Int64                                    // the last epoch ended
+
+	postings atomic.Pointer[[]posting] // oldest first, and never empty
 
 	lock        sync.Mutex
 	suggestions []suggestion

@@ -72,6 +72,12 @@ func (f *Formula) Size() int { return len(f.cells) - f.clauses }
 // Clauses yields views, which the caller may keep but must not change.
 func (f *Formula) Clauses() iter.Seq[[]dense.Literal] { return f.After(0, 0) }
 
+// At is the clause that follows so many, which have so many literals in all.
+func (f *Formula) At(clauses, literals int) []dense.Literal {
+	rest := f.cells[clauses+literals:]
+	return rest[1 : 1+rest[0]]
+}
+
 // After is Clauses without the first ones, which have so many literals in all.
 func (f *Formula) After(clauses, literals int) iter.Seq[[]dense.Literal] {
 	return func(yield func([]dense.Literal) bool) {

@@ -26,7 +26,9 @@ type Prepared struct {
 // Setting is what preprocessing may be given beside the formula.
 type Setting struct {
 	Assumed []dense.Literal
-	Proof   *proof.Writer
+	// Frozen, if not nil, tells by variable those that stay unless they are fixed.
+	Frozen []bool
+	Proof  *proof.Writer
 	// Workers is how many goroutines it may take. The result depends on it.
 	Workers int
 }

@@ -1,6 +1,6 @@
 // Package detect tells file formats apart by their content. It only picks a reader,
 // and so is lenient: a file with a mistake in it should reach the reader that can
-// best explain the mistake. Whatever is not fuzzy goes to the DIMACS reader, which
+// best explain the mistake. Whatever is neither fuzzy nor OPB goes to the DIMACS reader, which
 // knows many foreign formats by name.
 package detect
 

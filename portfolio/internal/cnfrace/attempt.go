@@ -34,6 +34,8 @@ func (p *problem) job(instances [][]dense.Literal) race.Job {
 		Helped:     !p.future.Incremental && !p.future.Splitting,
 		Attempt: func(ctx context.Context, e *race.Entrant, instance int) (race.Verdict, error) {
 			switch {
+			case p.origin != nil && p.origin.Suits(e):
+				return p.attemptOrigin(ctx, e)
 			case p.searchesWhole(e):
 				return p.attemptAssuming(ctx, e, nil, nil)
 			case e.Can(contract.Assume):
@@ -141,7 +143,7 @@ func (p *problem) satisfied(cube []dense.Literal, values []dense.Value) (race.Ve
 
 // accept is the verdict on a model of the input. A wrong one costs only its solver's place.
 func (p *problem) accept(model *cnf.Model) (race.Verdict, error) {
-	if err := p.input.Check(model); err != nil {
+	if err := p.check(model); err != nil {
 		return race.Verdict{}, fmt.Errorf("it returned a wrong model: %w", err)
 	}
 	return race.Verdict{Status: race.Satisfiable, Keep: func() { p.model = model }}, nil

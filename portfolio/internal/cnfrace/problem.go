@@ -36,6 +36,8 @@ type problem struct {
 	lineup *race.Lineup
 	early  *problem // the presearch, if the race goes on with its formula and solvers
 
+	origin *Origin // if the input is an encoding
+
 	epochs  int64 // the race's limit, if not zero
 	future  contract.Future
 	proof   *proof.Writer
@@ -74,7 +76,7 @@ func (p *problem) result(outcome race.Outcome) Result {
 	return Result{Outcome: outcome, Model: p.model}
 }
 
-func (p *problem) Prepare(ctx context.Context) *race.Outcome { return p.prepare(ctx, true) }
+func (p *problem) Prepare(ctx context.Context) *race.Outcome { return p.prepare(ctx, p.origin == nil) }
 
 func (p *problem) prepare(ctx context.Context, presearching bool) *race.Outcome {
 	depth, fits := fitPreprocessing(p.plan, p.input)
@@ -116,7 +118,7 @@ func (p *problem) factor(ctx context.Context) [][]dense.Literal {
 }
 
 func (p *problem) LineUp() (_ *race.Lineup, err error) {
-	p.lineup, err = lineUp(p.plan, shapeOf(packed.View{Formula: p.input}), p.input, p.shared.Formula)
+	p.lineup, err = lineUp(p.plan, p.shape(), p.input, p.shared.Formula)
 	if p.lineup == nil {
 		return nil, err
 	}
@@ -153,7 +155,7 @@ func (p *problem) Rebuild(outcome race.Outcome) (*race.Outcome, error) {
 }
 
 func (p *problem) Check() error {
-	if err := p.input.Check(p.model); err != nil {
+	if err := p.check(p.model); err != nil {
 		return fmt.Errorf("checking the model: %w", err)
 	}
 	return nil

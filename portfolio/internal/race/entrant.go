@@ -132,7 +132,7 @@ func (e *Entrant) drop(fault error) {
 	e.lock.Lock()
 	e.fault = fault
 	e.lock.Unlock()
-	e.home.race.plan.warn(fmt.Sprintf("profile %s on worker %d is dropped: %v", e.Profile.Name, e.worker, fault))
+	e.home.race.plan.Warn(fmt.Sprintf("profile %s on worker %d is dropped: %v", e.Profile.Name, e.worker, fault))
 	// Incomplete solvers alone might search for ever, for lack of memory that nobody hears of.
 	if r := e.home.race; errors.Is(fault, contract.ErrMemory) && !slices.ContainsFunc(r.field(), (*Entrant).canRefute) {
 		e.home.declare(r.plan.OutOfMemory(), nil, nil)

@@ -58,7 +58,7 @@ func NewPlan(options Options, kind contract.Kind, literals int) (*Plan, error) {
 		return nil, err
 	}
 	for _, message := range p.Unused(kind) {
-		p.warn(message)
+		p.Warn(message)
 	}
 	return p, nil
 }
@@ -88,7 +88,25 @@ func (p *Plan) loadProfiles() (err error) {
 	return nil
 }
 
-func (p *Plan) takes(profile profiles.Profile) bool { return adapter.Takes(profile.Algorithm, p.kind) }
+func (p *Plan) takes(profile profiles.Profile) bool { return Suits(p.Profiles, profile, p.kind) }
+
+// Suits reports whether one of a set's profiles races on a kind of problem.
+func Suits(set *profiles.Set, profile profiles.Profile, kind contract.Kind) bool {
+	return adapter.Suits(profile.Algorithm, kind, func(yield func(solvers.Algorithm) bool) {
+		for _, other := range set.Profiles {
+			if !yield(other.Algorithm) {
+				return
+			}
+		}
+	})
+}
+
+// For is a copy for another kind of problem, which the same algorithms take.
+func (p *Plan) For(kind contract.Kind) *Plan {
+	other := *p
+	other.kind = kind
+	return &other
+}
 
 // Part is a copy for a race on so many of this machine's workers, of which nobody hears. Its
 // profiles are still those for all the workers.
@@ -106,7 +124,8 @@ func (p *Plan) Note(message string) {
 	}
 }
 
-func (p *Plan) warn(message string) {
+// Warn tells of a failed solver, or of an option that changes nothing.
+func (p *Plan) Warn(message string) {
 	if p.OnWarning != nil {
 		p.OnWarning(message)
 	}

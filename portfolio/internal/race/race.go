@@ -2,7 +2,6 @@ package race
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -17,9 +16,6 @@ import (
 )
 
 const progressInterval = 250 * time.Millisecond
-
-// errDecided is how the first answer cancels the workers' group.
-var errDecided = errors.New("the race is decided")
 
 // Relay is one more party to a race's exchange. It calls endEpoch to renew its allowance.
 type Relay func(ctx context.Context, port *exchange.Port, endEpoch func())
@@ -68,7 +64,7 @@ func (l *Lineup) Run(ctx context.Context, job Job) (Outcome, error) {
 			group.Go(func() error { return worker.run(groupContext) })
 		}
 	}
-	_ = group.Wait() // errDecided or nil
+	_ = group.Wait() // contract.ErrDecided or nil
 	stopReporting()
 	if err := r.plan.tracer.flush(); err != nil {
 		return Outcome{Standings: r.standings()}, err

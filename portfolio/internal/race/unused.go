@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/internal/contract"
-	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/profiles"
 )
 
@@ -18,7 +17,7 @@ func (o Options) Unused(kind contract.Kind) (messages []string) {
 	if o.LRAT && o.Proof == nil {
 		messages = append(messages, "the proof's format (LRAT) changes nothing, as no proof is asked for")
 	}
-	takes := func(profile profiles.Profile) bool { return adapter.Takes(profile.Algorithm, kind) }
+	takes := func(profile profiles.Profile) bool { return Suits(o.Profiles, profile, kind) }
 	evaluates := func(profile profiles.Profile) bool { return takes(profile) && !profile.Algorithm.Complete }
 	if o.MaxEvaluations > 0 && slices.ContainsFunc(o.Profiles.Profiles, takes) && !slices.ContainsFunc(o.Profiles.Profiles, evaluates) {
 		messages = append(messages, "--max-evaluations limits only incomplete solvers, and none is in the race (MaxEvaluations)")

@@ -52,7 +52,7 @@ func (w *worker) run(ctx context.Context) error {
 		w.takeTurns(ctx)
 	}
 	if w.decided && w.race.clock == nil {
-		return errDecided
+		return contract.ErrDecided
 	}
 	return nil
 }

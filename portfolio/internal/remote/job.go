@@ -11,6 +11,9 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/contract/adapter"
+	"github.com/racesat/racesat/internal/files/problem"
+	"github.com/racesat/racesat/internal/weighted/export"
+	"github.com/racesat/racesat/internal/weighted/stated"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/internal/race"
 	"github.com/racesat/racesat/profiles"
@@ -19,7 +22,7 @@ import (
 // version is raised by any change to a message. The subjects, the headers and the
 // workers' keys never change, as they carry the news of a mismatch.
 const (
-	version       = 3
+	version       = 4
 	versionHeader = "Racesat-Version"
 	jobHeader     = "Racesat-Job"
 	objectHeader  = "Racesat-Object" // names the body, if that is too large for a message
@@ -38,8 +41,10 @@ func checkVersion(theirs string) error {
 
 // job is the body of a message on the queue. It names no path and no program.
 type job struct {
-	Problem        string            `json:"problem"`
-	Fuzzy          bool              `json:"fuzzy,omitempty"`
+	Problem string `json:"problem"`
+	Fuzzy   bool   `json:"fuzzy,omitempty"`
+	// Weighted, if not nil, is the format of such a problem.
+	Weighted       *stated.Format    `json:"weighted,omitempty"`
 	Profiles       []profile         `json:"profiles"`
 	Schedule       profiles.Schedule `json:"schedule,omitempty"`
 	Seed           uint64            `json:"seed"`
@@ -59,6 +64,14 @@ type profile struct {
 	Name   string            `json:"name"`
 	Solver string            `json:"solver"`
 	Values map[string]string `json:"values,omitempty"`
+}
+
+// describe says what kind the problem is.
+func (j *job) describe(p problem.Problem) {
+	j.Fuzzy = p.Fuzzy != nil
+	if p.Weighted != nil {
+		j.Weighted = new(export.Native(p.Stated()))
+	}
 }
 
 // A run is a timed race of its own, for bench or tune.

@@ -30,7 +30,7 @@ func timeRun(ctx context.Context, p problem.Problem, options portfolio.Options, 
 		return failure(err)
 	}
 	return report{
-		Ending: finished, Status: result.Status, Trues: truesOf(p.Boolean, result.Model), FuzzyModel: result.FuzzyModel,
+		Ending: finished, Status: result.Status, Trues: truesOf(p, result.Model), FuzzyModel: result.FuzzyModel,
 		Limit: result.Limit, Reason: result.Reason, Outcome: outcome, Trace: trace.Bytes(),
 	}
 }
@@ -64,10 +64,16 @@ func (w *worker) solvePart(a *attendance, p problem.Problem, options portfolio.O
 			a.node = cnfrace.NewNode(plan, p.Boolean)
 		}
 		r, err = w.searchPart(ctx, a, p.Boolean, asked, cnfrace.Part{Rank: own.Rank, Ranks: own.Ranks, Cube: asked.Cube, Searching: searching})
+	case p.Weighted != nil:
+		searching()
+		r, err = w.optimisePart(ctx, a, plan, p, asked, send)
 	default:
 		searching()
+		forward := forwardImprovements(ctx, &beside, send)
 		var found fuzzyrace.Result
-		found, err = fuzzyrace.Solve(ctx, plan, p.Fuzzy, forwardImprovements(ctx, &beside, send))
+		found, err = fuzzyrace.Solve(ctx, plan, p.Fuzzy, func(model fuzzy.Model, _ *big.Rat) {
+			forward(report{Ending: improving, Status: portfolio.Satisfiable, FuzzyModel: model})
+		})
 		r = reportOf(found.Outcome)
 		r.FuzzyModel, r.Limit, r.Nearest = found.Model, found.Limit, found.Nearest
 	}
@@ -89,7 +95,7 @@ func (w *worker) searchPart(ctx context.Context, a *attendance, formula *cnf.For
 	defer leave()
 	found, err := a.node.Search(ctx, own)
 	r := reportOf(found.Outcome)
-	r.Trues, r.CubeOnly, r.Split = truesOf(formula, found.Model), found.CubeOnly, found.Split
+	r.Trues, r.CubeOnly, r.Split = truesOf(problem.Problem{Boolean: formula}, found.Model), found.CubeOnly, found.Split
 	return r, err
 }
 
@@ -104,7 +110,7 @@ func watchSlice(ctx context.Context, a *attendance, asked part, end context.Canc
 }
 
 // forwardImprovements sends the latest model whenever the last has arrived, so that the search never waits.
-func forwardImprovements(ctx context.Context, beside *sync.WaitGroup, send func(report)) func(fuzzy.Model, *big.Rat) {
+func forwardImprovements(ctx context.Context, beside *sync.WaitGroup, send func(report)) func(report) {
 	latest := make(chan report, 1)
 	beside.Go(func() {
 		for {
@@ -116,11 +122,11 @@ func forwardImprovements(ctx context.Context, beside *sync.WaitGroup, send func(
 			}
 		}
 	})
-	return func(model fuzzy.Model, _ *big.Rat) {
+	return func(improvement report) {
 		select {
 		case <-latest:
 		default:
 		}
-		latest <- report{Ending: improving, Status: portfolio.Satisfiable, FuzzyModel: model}
+		latest <- improvement
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/base/machine"
+	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/internal/cnfrace"
@@ -42,7 +43,7 @@ func provePart(ctx context.Context, plan *race.Plan, formula *cnf.Formula, form 
 	plan.Proof, plan.LRAT, plan.TextProof = written, form.LRAT, form.Text
 	found, err := cnfrace.Solve(ctx, plan, formula)
 	r := reportOf(found.Outcome)
-	r.Trues = truesOf(formula, found.Model)
+	r.Trues = truesOf(problem.Problem{Boolean: formula}, found.Model)
 	if err == nil && found.Status == race.Unsatisfiable {
 		r.Proof, err = io.ReadAll(written.Reader())
 	}

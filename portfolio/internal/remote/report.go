@@ -1,6 +1,7 @@
 package remote
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -41,6 +42,7 @@ type report struct {
 	Trues      []cnf.Literal      `json:"trues,omitempty"`
 	FuzzyModel fuzzy.Model        `json:"fuzzy_model,omitempty"`
 	Limit      *big.Rat           `json:"limit,omitempty"`
+	LowerBound *big.Int           `json:"lower_bound,omitempty"`
 	Nearest    map[string]float64 `json:"nearest,omitempty"`
 	Reason     string             `json:"reason,omitempty"`
 	TooLarge   bool               `json:"too_large,omitempty"` // for the worker's memory
@@ -72,12 +74,14 @@ func reportOf(outcome race.Outcome) report {
 }
 
 // truesOf goes by the clauses if the variables' numbers are spread thinly.
-func truesOf(formula *cnf.Formula, model *cnf.Model) (trues []cnf.Literal) {
+func truesOf(p problem.Problem, model *cnf.Model) (trues []cnf.Literal) {
 	if model == nil {
 		return nil
 	}
-	literals := model.Literals()
-	if formula.Variables() > formula.Size() {
+	literals, formula := model.Literals(), p.Boolean
+	if p.Weighted != nil && model.Variables() > p.Size() {
+		literals = p.Stated().Used()
+	} else if formula != nil && formula.Variables() > formula.Size() {
 		literals = func(yield func(cnf.Literal) bool) {
 			for clause := range formula.Clauses() {
 				slices.Values(clause)(yield)
@@ -99,6 +103,8 @@ func (r report) checked(p problem.Problem) (result portfolio.Result, err error) 
 	asked := dag.Satisfy
 	if p.Fuzzy != nil {
 		asked = graphOf(p).Goal
+	} else if p.Optimises() {
+		asked, result.LowerBound = dag.Minimize, r.LowerBound
 	}
 	withModel, without := []portfolio.Status{portfolio.Satisfiable, portfolio.Optimum}, portfolio.Unsatisfiable
 	switch asked {
@@ -112,8 +118,11 @@ func (r report) checked(p problem.Problem) (result portfolio.Result, err error) 
 	case r.Status == portfolio.Unknown || r.Status == without:
 	case !slices.Contains(withModel, r.Status):
 		err = fmt.Errorf("%v is no answer to this problem", r.Status)
-	case p.Fuzzy == nil:
-		result.Model, err = r.checkedModel(p.Boolean)
+	case p.Boolean != nil:
+		result.Model, err = modelOf(r.Trues, p.Boolean.Variables())
+		err = cmp.Or(err, p.Boolean.Check(result.Model))
+	case p.Weighted != nil:
+		result.Model, result.Cost, err = r.costedModel(p)
 	default:
 		result.FuzzyModel, err = r.FuzzyModel, p.Fuzzy.Check(r.FuzzyModel)
 		if err == nil && len(withModel) > 1 {
@@ -128,15 +137,29 @@ func (r report) checked(p problem.Problem) (result portfolio.Result, err error) 
 	return result, nil
 }
 
-func (r report) checkedModel(formula *cnf.Formula) (*cnf.Model, error) {
-	model := cnf.NewModel(formula.Variables())
-	for _, literal := range r.Trues {
-		if literal < 1 || literal.Variable() > formula.Variables() {
+// costedModel passes over any variables that writing the problem in another format has added.
+func (r report) costedModel(p problem.Problem) (*cnf.Model, *big.Int, error) {
+	variables := p.Weighted.Variables()
+	model, err := modelOf(slices.DeleteFunc(r.Trues, func(literal cnf.Literal) bool { return int(literal) > variables }), variables)
+	if err != nil {
+		return nil, nil, err
+	}
+	cost, err := p.Weighted.Cost(model)
+	if !p.Optimises() {
+		cost = nil
+	}
+	return model, cost, err
+}
+
+func modelOf(trues []cnf.Literal, variables int) (*cnf.Model, error) {
+	model := cnf.NewModel(variables)
+	for _, literal := range trues {
+		if literal < 1 || literal.Variable() > variables {
 			return nil, errors.New("the model has a variable that the formula lacks")
 		}
 		model.Set(literal)
 	}
-	return model, formula.Check(model)
+	return model, nil
 }
 
 func graphOf(p problem.Problem) *dag.Graph { return (*dag.Box)(p.Fuzzy).Graph() }

@@ -112,7 +112,8 @@ func (r *Runs) Run(ctx context.Context, p problem.Problem, options portfolio.Opt
 	if err != nil {
 		return trial.Outcome{}, err
 	}
-	j.Fuzzy, j.Run = p.Fuzzy != nil, &run{Workers: options.Workers, Timeout: timeout, Trace: options.Trace != nil}
+	j.describe(p)
+	j.Run = &run{Workers: options.Workers, Timeout: timeout, Trace: options.Trace != nil}
 	told := report{Ending: declined}
 	// One census may miss a worker, as after a restart of the server.
 	for lastFit := time.Now(); err == nil && told.Ending == declined; {
@@ -130,6 +131,7 @@ func (r *Runs) Run(ctx context.Context, p problem.Problem, options portfolio.Opt
 	}
 	if result, err := told.checked(p); err != nil {
 		told.Outcome.Answer, told.Outcome.Winner, told.Outcome.Fault = "", "", fmt.Sprintf("worker %s: %v", told.Worker, err)
+		told.Outcome.Improvements = nil
 	} else if told.Outcome.Answer != "" {
 		told.Outcome.Answer = trial.AnswerOf(result)
 	}

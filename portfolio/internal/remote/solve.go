@@ -39,7 +39,7 @@ type news struct {
 	err    error
 }
 
-// Solve is portfolio.Solve or SolveFuzzy on the workers.
+// Solve is portfolio.Solve, SolveWeighted or SolveFuzzy on the workers.
 func (c *Connection) Solve(ctx context.Context, p problem.Problem, options portfolio.Options) (portfolio.Result, error) {
 	s := &solving{problem: p, progress: options.Progress, news: make(chan news)}
 	result, err := s.solve(ctx, c, options)
@@ -94,13 +94,13 @@ func (s *solving) warnOfUnused(options portfolio.Options) {
 }
 
 // plan makes the agenda, or returns what ended the call before there was one. A Boolean
-// formula is factored here. A fuzzy problem has no cubes, nor has a proof, and each worker factors.
+// formula is factored here. Any other problem has no cubes, nor has a proof, and each worker factors.
 func (s *solving) plan(ctx context.Context, options portfolio.Options, slice time.Duration) (portfolio.Result, error) {
-	s.job.Fuzzy = s.problem.Fuzzy != nil
+	s.job.describe(s.problem)
 	switch {
-	case s.job.Fuzzy && s.job.Proof != nil:
-		return portfolio.Result{}, errors.New("a proof is for Boolean formulas, and this is a fuzzy problem")
-	case s.job.Fuzzy || s.job.Proof != nil:
+	case s.problem.Boolean == nil && s.job.Proof != nil:
+		return portfolio.Result{}, fmt.Errorf("a proof is for Boolean formulas, and this is %v", s.problem.Kind())
+	case s.problem.Boolean == nil || s.job.Proof != nil:
 		s.agenda = newAgenda(nil, false, slice)
 	case s.job.Factor == 0:
 		s.agenda = newAgenda([][]cnf.Literal{nil}, false, slice)
@@ -142,7 +142,7 @@ func (s *solving) coordinate(submitting *sync.WaitGroup) (portfolio.Result, erro
 		case <-s.life.Done():
 			return s.best, context.Cause(s.life)
 		case <-recounted:
-			s.emit(portfolio.Event{Kind: portfolio.Running, Workers: s.standing(counted)})
+			s.emit(portfolio.Event{Kind: portfolio.Running, Workers: s.standing(counted), Cost: s.best.Cost, LowerBound: s.best.LowerBound})
 		case n := <-s.news:
 			if n.err != nil {
 				return s.best, n.err
@@ -174,7 +174,7 @@ func (s *solving) take(n news, workers int) (_ portfolio.Result, decided bool) {
 	if err != nil || n.report.showsUnfit() {
 		s.unfit[n.report.Key] = true
 	}
-	distrusted := s.unfit[n.report.Key] && result.Model == nil // a checked model is good from anyone
+	distrusted := s.unfit[n.report.Key] && (result.Model == nil || result.Cost != nil) // a checked model is good from anyone
 	s.lock.Unlock()
 	if err != nil {
 		s.failure = fmt.Errorf("worker %s: %w", n.report.Worker, err)
@@ -218,7 +218,8 @@ func (s *solving) believe(r report) (portfolio.Result, error) {
 		}
 	}
 	if s.best.Degree != nil && (result.Status == portfolio.Unsatisfiable ||
-		result.Status == portfolio.Optimum && fuzzyrace.IsBetter(graphOf(s.problem), s.best.Degree, result.Degree)) {
+		result.Status == portfolio.Optimum && fuzzyrace.IsBetter(graphOf(s.problem), s.best.Degree, result.Degree)) ||
+		s.best.Cost != nil && (result.Status == portfolio.Unsatisfiable || result.Status == portfolio.Optimum && s.best.Cost.Cmp(result.Cost) < 0) {
 		return portfolio.Result{}, errors.New("its answer is wrong: a model that has been checked contradicts it")
 	}
 	return result, err
@@ -229,6 +230,7 @@ func (s *solving) keep(result portfolio.Result) {
 	if result.Workers != nil {
 		s.best.Workers = result.Workers
 	}
+	s.keepCheaper(result)
 	if result.Nearest != nil && s.best.Degree == nil {
 		s.best.Nearest = result.Nearest
 	}

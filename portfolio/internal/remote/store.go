@@ -16,8 +16,10 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/formula/fuzzy"
+	"github.com/racesat/racesat/formula/weighted"
 	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/internal/text/input"
+	"github.com/racesat/racesat/internal/weighted/stated"
 )
 
 // errMissing says that an object is not in the store, or not whole.
@@ -45,8 +47,11 @@ func nameOf(data []byte) string {
 }
 
 func objectOf(p problem.Problem) (object, error) {
-	if p.Fuzzy != nil {
+	switch {
+	case p.Fuzzy != nil:
 		return newObject(p.Fuzzy)
+	case p.Weighted != nil:
+		return newObject(p.Weighted)
 	}
 	return newObject(p.Boolean)
 }
@@ -106,12 +111,16 @@ func (c *Connection) download(ctx context.Context, name string, pieces chan<- []
 
 func (c *Connection) getProblem(ctx context.Context, j job, memory int64) (p problem.Problem, err error) {
 	data, err := c.get(ctx, j.Problem)
-	switch {
+	switch options := (cnf.ReadOptions{Name: "the problem", Memory: memory}); {
 	case err != nil:
 	case j.Fuzzy:
 		p.Fuzzy, err = fuzzy.Read(ctx, bytes.NewReader(data), fuzzy.ReadOptions{Name: "the problem", Format: fuzzy.FZ, Memory: memory})
+	case j.Weighted == nil:
+		p.Boolean, err = cnf.Read(ctx, bytes.NewReader(data), options)
+	case *j.Weighted == stated.OPB:
+		p.Weighted, err = weighted.ReadOPB(ctx, bytes.NewReader(data), options)
 	default:
-		p.Boolean, err = cnf.Read(ctx, bytes.NewReader(data), cnf.ReadOptions{Name: "the problem", Memory: memory})
+		p.Weighted, err = weighted.ReadWCNF(ctx, bytes.NewReader(data), options)
 	}
 	return p, err
 }

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/internal/sat/dense"
+	"github.com/racesat/racesat/internal/sat/knapsack"
 	"github.com/racesat/racesat/solvers/internal/parity"
 )
 
@@ -50,14 +51,22 @@ func (s *System) Equations(spend Spend) (equations []parity.Equation) {
 		if !s.has(lower) || compare(upper, lower) > 0 {
 			continue
 		}
-		equation := parity.Equation{Odd: upper.Bound&1 == 1}
-		for _, literal := range upper.Literals {
-			equation.Variables = append(equation.Variables, literal.Variable())
-			equation.Odd = equation.Odd != (literal.Sign() == dense.False)
-		}
+		equation := parity.Odd(upper.Literals)
+		equation.Odd = equation.Odd == (upper.Bound&1 == 1)
 		equations = append(equations, equation)
 	}
 	return equations
+}
+
+// Include adds cardinality constraints that hold beside the formula.
+func (s *System) Include(counts []knapsack.Constraint, spend Spend) {
+	for _, count := range counts {
+		s.Constraints = append(s.Constraints, Constraint{slices.Sorted(slices.Values(knapsack.Literals(count.Terms))), int(count.Limit)})
+	}
+	if len(counts) > 0 {
+		s.Stronger += len(counts)
+		s.sort(spend)
+	}
 }
 
 // converse says that at least Bound of the literals are true.

@@ -25,6 +25,16 @@ type Equation struct {
 	Odd       bool
 }
 
+// Odd is the Equation that says so of the number of true literals, which are in ascending order.
+func Odd(literals []dense.Literal) Equation {
+	equation := Equation{Odd: true}
+	for _, literal := range literals {
+		equation.Variables = append(equation.Variables, literal.Variable())
+		equation.Odd = equation.Odd != (literal.Sign() == dense.False)
+	}
+	return equation
+}
+
 // Clauses yields the direct encoding, whose size doubles with each variable. Each
 // clause is valid until the next.
 func (e Equation) Clauses() iter.Seq[[]dense.Literal] {

@@ -24,6 +24,10 @@ func CSV(s study.Study) []byte {
 	for _, name := range parameters {
 		out.WriteString("," + textCell(name))
 	}
+	costed := slices.ContainsFunc(s.Runs, func(run study.Run) bool { return run.Kind == study.Weighted })
+	if costed {
+		out.WriteString(",cost")
+	}
 	for _, run := range slices.SortedFunc(slices.Values(s.Runs), func(a, b study.Run) int {
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Contender, b.Contender), cmp.Compare(a.Seed, b.Seed))
 	}) {
@@ -36,6 +40,11 @@ func CSV(s study.Study) []byte {
 				value = textCell(value)
 			}
 			out.WriteString("," + value)
+		}
+		if cost := run.BestCost(); cost != nil {
+			out.WriteString("," + cost.String())
+		} else if costed {
+			out.WriteString(",")
 		}
 	}
 	return append(out.Bytes(), '\n')

@@ -55,7 +55,8 @@ func HTML(s study.Study, trace func(study.Run) history.History) []byte {
 	for _, part := range s.Parts() {
 		p.section(heading(part))
 		p.table(standingsTable(part), "Results. PAR-2 is the mean time, with twice the timeout for a miss. Evaluations is the mean over successful runs. "+
-			"The virtual best takes the fastest run for each file and seed. Alone counts those that no other contender solved, and marginal is the rise in the virtual best's PAR-2 without the contender.")
+			"The virtual best takes the fastest run for each file and seed. Alone counts those that no other contender solved, and marginal is the rise in the virtual best's PAR-2 without the contender."+scoreCaption(part))
+		p.costs(part)
 		p.curves(part)
 		p.effects(part)
 		p.comparisons(part)

@@ -41,19 +41,20 @@ func Table(s study.Study) string {
 }
 
 func heading(part study.Part) string {
-	if part.Kind == study.Fuzzy {
-		return counted(len(part.Hardest), "fuzzy problem")
-	}
-	return counted(len(part.Hardest), "Boolean formula")
+	nouns := map[string]string{study.Boolean: "Boolean formula", study.Weighted: "weighted problem", study.Fuzzy: "fuzzy problem"}
+	return counted(len(part.Hardest), nouns[part.Kind])
 }
 
 func standingsTable(part study.Part) table {
 	t := table{1, [][]string{{"contender", "solved", "success", "PAR-2 (s)", "evaluations", "alone", "marginal (s)"}}}
+	if part.Kind == study.Weighted {
+		t.rows[0] = append(t.rows[0], "score")
+	}
 	add := func(s study.Standing, evaluations, alone, marginal string) {
 		t.rows = append(t.rows, []string{
 			s.Name, fmt.Sprintf("%d/%d", s.Solved, len(s.Runs)), fmt.Sprintf("%.2f%%", 100*float64(s.Solved)/float64(len(s.Runs))),
-			number(s.PAR2), evaluations, alone, marginal,
-		})
+			number(s.PAR2), evaluations, alone, marginal, fmt.Sprintf("%.4f", s.Score),
+		}[:len(t.rows[0])])
 	}
 	for _, s := range part.Standings {
 		evaluations := absent

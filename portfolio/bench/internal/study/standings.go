@@ -3,6 +3,7 @@ package study
 import (
 	"cmp"
 	"maps"
+	"math/big"
 	"slices"
 
 	"github.com/racesat/racesat/portfolio/bench/internal/statistics"
@@ -14,7 +15,9 @@ type Part struct {
 	Kind string
 	// Hardest lists the files that have runs, by falling mean PAR-2.
 	Hardest []string
-	// Standings are by rising PAR-2.
+	// Least has the lowest cost that was reached on each file.
+	Least map[string]*big.Int
+	// Standings are by rising PAR-2, and then by falling Score.
 	Standings []Standing
 	// VirtualBest has the best run for each file and seed.
 	VirtualBest Standing
@@ -26,6 +29,8 @@ type Standing struct {
 	Runs   []Run
 	Solved int
 	PAR2   float64
+	// Score is the mean of Part.Score.
+	Score float64
 	// Evaluations is the mean over the solved runs, or NaN.
 	Evaluations float64
 	// Alone counts the pairs of a file and a seed that no other contender solved.
@@ -36,7 +41,7 @@ type Standing struct {
 
 // Parts has a Part for each kind of problem that has runs.
 func (s Study) Parts() (parts []Part) {
-	for _, kind := range []string{Boolean, Fuzzy} {
+	for _, kind := range []string{Boolean, Weighted, Fuzzy} {
 		if runs := slices.DeleteFunc(slices.Clone(s.Runs), func(run Run) bool { return run.Kind != kind }); len(runs) > 0 {
 			parts = append(parts, newPart(s.Experiment, kind, runs))
 		}
@@ -45,7 +50,7 @@ func (s Study) Parts() (parts []Part) {
 }
 
 func newPart(experiment Experiment, kind string, runs []Run) Part {
-	p := Part{Experiment: experiment, Kind: kind}
+	p := Part{Experiment: experiment, Kind: kind, Least: leastCosts(runs)}
 	byContender, byFile := map[string][]Run{}, map[string][]Run{}
 	for _, run := range runs {
 		byContender[run.Contender] = append(byContender[run.Contender], run)
@@ -65,7 +70,7 @@ func newPart(experiment Experiment, kind string, runs []Run) Part {
 			p.Standings = append(p.Standings, standing)
 		}
 	}
-	slices.SortStableFunc(p.Standings, func(a, b Standing) int { return cmp.Compare(a.PAR2, b.PAR2) })
+	slices.SortStableFunc(p.Standings, func(a, b Standing) int { return cmp.Or(cmp.Compare(a.PAR2, b.PAR2), cmp.Compare(b.Score, a.Score)) })
 	return p
 }
 
@@ -84,7 +89,7 @@ func (p Part) standing(contender Contender, runs []Run) Standing {
 			evaluations = append(evaluations, float64(run.Evaluations))
 		}
 	}
-	return Standing{Contender: contender, Runs: runs, Solved: len(evaluations), PAR2: statistics.Mean(p.Costs(runs)), Evaluations: statistics.Mean(evaluations)}
+	return Standing{Contender: contender, Runs: runs, Solved: len(evaluations), PAR2: statistics.Mean(p.Costs(runs)), Score: p.meanScore(runs), Evaluations: statistics.Mean(evaluations)}
 }
 
 // contributions finds the best run for each file and seed, and credits its contender
@@ -92,7 +97,7 @@ func (p Part) standing(contender Contender, runs []Run) Standing {
 func (p Part) contributions(runs []Run) (best []Run, alone map[string]int, saved map[string]float64) {
 	alone, saved = map[string]int{}, map[string]float64{}
 	slices.SortStableFunc(runs, func(a, b Run) int {
-		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Seed, b.Seed), cmp.Compare(p.Cost(a), p.Cost(b)))
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Seed, b.Seed), cmp.Compare(p.Cost(a), p.Cost(b)), cmp.Compare(p.Score(b), p.Score(a)))
 	})
 	rivals := func(a, b Run) bool { return a.File == b.File && a.Seed == b.Seed }
 	for index, run := range runs {

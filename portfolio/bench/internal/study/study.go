@@ -1,7 +1,7 @@
 // Package study holds an experiment with its finished runs, and compares the contenders.
 //
 // Experiment and Run are the folder's format, so their JSON may only gain optional
-// fields. Boolean and fuzzy files have different contenders, and a mean over both would
+// fields. Boolean, weighted and fuzzy files have different contenders, and a mean over all would
 // compare nothing, so each kind is a Part with its own standings.
 package study
 
@@ -17,8 +17,9 @@ import (
 
 // The kinds of problem.
 const (
-	Boolean = "boolean"
-	Fuzzy   = "fuzzy"
+	Boolean  = "boolean"
+	Weighted = "weighted" // with a cost
+	Fuzzy    = "fuzzy"
 )
 
 // Experiment is all that decides what the runs mean. Seeds and cores do not.
@@ -124,5 +125,5 @@ func Disagreements(runs []Run) (messages []string) {
 			messages = append(messages, fmt.Sprintf("CONTENDERS DISAGREE on %s: %s", file, strings.Join(sides, "; ")))
 		}
 	}
-	return messages
+	return append(messages, contradictions(runs)...)
 }
