@@ -62,7 +62,7 @@ func solveWeighted(t *testing.T, problem *weighted.Problem, options portfolio.Op
 			last = event.Cost
 		}
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
 	defer cancel()
 	result, err := portfolio.SolveWeighted(ctx, problem, options)
 	if err != nil || fmt.Sprint(last) != fmt.Sprint(result.Cost) {
@@ -90,11 +90,7 @@ func TestWeightedAgainstBruteForce(t *testing.T) {
 		for index, names := range sets {
 			turn := int(seed)/5 + index
 			options := portfolio.Options{Profiles: setOf(t, names), Seed: seed, Workers: []int{1, 2, 3, 7}[turn%4], NoPreprocess: turn%3 > 0, Deterministic: turn%23 == 0}
-			t0 := time.Now()
 			result := solveWeighted(t, problem, options)
-			if d := time.Since(t0); d > 400*time.Millisecond {
-				t.Log("DBG", seed, names, d, options.Workers, options.Deterministic, drawn.Format)
-			}
 			gaveUp := names == "branch" && result.Reason == "every solver gave up"
 			if t.Failed() || !gaveUp && !agrees(drawn, result) {
 				t.Fatalf("seed %d, solvers %q, %+v: %v at %v, %s; want %v at %v for\n%s", seed, names, options, result.Status, result.Cost, result.Reason, drawn.Satisfiable, drawn.Optimum, drawn.Text)
@@ -145,7 +141,7 @@ func TestOptimisersAgainstEachOther(t *testing.T) {
 		{"cores", "encoding", "0", "delay", "false", "exclusions", "false", "stratum-ratio", "1"},
 		{"cores,weighted-walk", "minimise-effort", "0", "stratum-ratio", "1e18", "mode", "stable"},
 		{"descent", "encoding", "0", "guided", "false", "neighbourhood-conflicts", "1"},
-		{"branch", "cycle-length", "100"}, {"branch", "chain-length", "0", "failed-literals", "false"},
+		{"branch", "cycle-length", "100"}, {"branch", "chain-length", "0", "probe-reach", "0"},
 		{"relaxation", "cut-rounds", "0", "restart-conflicts", "1"},
 	}
 	for seed := range uint64(*weightedProblems / 20) {

@@ -8,7 +8,7 @@ import (
 // scanPlain takes plain literals and clause ends from the buffer for as long as
 // nothing needs a decision. It leaves all else to parser.step: other words,
 // numbers of more than eight digits, anything that may deserve a message, the
-// buffer's last bytes and a full chunk.
+// buffer's last bytes, a full chunk, and the end of a clause that a weight will follow.
 //
 // Signs and lengths of numbers are unpredictable, so they are found by
 // arithmetic on eight bytes at a time and not by branches.
@@ -20,7 +20,7 @@ func (p *parser) scanPlain() {
 	)
 	text, position := p.buffer, p.position
 	cells, used := p.cells[:cap(p.cells)], len(p.cells)
-	largest := uint64(p.largest)
+	largest, weighted := uint64(p.largest), p.prefixing.weighted()
 	for position+margin <= len(text) && used < len(cells) {
 		window := (*[margin]byte)(text[position:])
 		first := window[0]
@@ -44,7 +44,7 @@ func (p *parser) scanPlain() {
 			break
 		}
 		if digits&0xff == 0 {
-			if sign+length > 1 || used == p.open+1 || p.clauses == p.header.clauses {
+			if sign+length > 1 || used == p.open+1 || p.clauses == p.header.clauses || weighted {
 				break
 			}
 			cells[p.open] = Literal(used - p.open - 1)

@@ -43,7 +43,7 @@ type parser struct {
 
 func (p *parser) parse() error {
 	for {
-		if p.trailerLine == 0 && p.options.Clause == nil && !p.prefixing.weighted() {
+		if p.trailerLine == 0 && p.options.Clause == nil && (!p.prefixing.weighted() || p.hasPrefix()) {
 			p.scanPlain()
 		}
 		if err := p.checkLimits(); err != nil {

@@ -45,7 +45,7 @@ const (
 	// Specialise is to look for structure that simplification would hide. Such a solver gets
 	// the whole input with only its units propagated, and then perhaps with its equal literals merged.
 	Specialise
-	// Recruit is for a specialist that can put helpers to work, through Request.Helpers.
+	// Recruit is for a specialist or an optimiser that can put helpers to work, through Request.Helpers.
 	Recruit
 	// Pause is to stand still while Race.Spend blocks. An outside program cannot, so a race
 	// with one cannot be repeated.

@@ -2,6 +2,7 @@ package branch
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/racesat/racesat/internal/sat/dense"
@@ -20,6 +21,8 @@ type bounding struct {
 	stamp      uint32
 	lent       []change // the weights that cores have taken for this bound alone
 	extra      int64    // what they add to the cost
+	gained     float64  // by probing, lately
+	passed     []bool   // by variable: a probe that met no conflict has reached it
 	left, path []dense.Literal
 }
 
@@ -36,14 +39,12 @@ const probed item = -1
 // bound is a cost that no model of the node is below. It leaves the literals that are then forced.
 func (t *tree) bound() (lower int64) {
 	if t.causes == nil {
-		t.causes = make([]cause, t.literals)
+		t.causes, t.passed = make([]cause, t.literals), make([]bool, t.literals/2)
 	}
 	t.extra, t.forced = 0, t.forced[:0]
 	t.propagateUnits()
-	for variable := uint32(0); t.probing && 2*int(variable) < t.literals && t.isOpen(); variable++ {
-		for t.isOpen() && t.probe(dense.Positive(variable)) {
-			t.propagateUnits()
-		}
+	if t.isOpen() && t.probing > 0 {
+		t.probeAll()
 	}
 	t.retract(0)
 	lower = t.cost + t.extra
@@ -219,10 +220,35 @@ func (t *tree) lend(weight int64) {
 	}
 }
 
+// probeAll is passed over, but for a sample, where the gap is far more than it has lately gained.
+func (t *tree) probeAll() {
+	const sampled, fading = 16, 0.95
+	before := t.cost + t.extra
+	if float64(t.upper-before) > t.probing*t.gained && t.nodes%sampled != 1 {
+		return
+	}
+	clear(t.passed)
+	for variable := uint32(0); 2*int(variable) < t.literals && t.isOpen(); variable++ {
+		for t.isOpen() && t.probe(dense.Positive(variable)) {
+			t.propagateUnits()
+		}
+	}
+	if t.isOpen() {
+		t.gained = float64(fading*t.gained) + float64((1-fading)*float64(t.cost+t.extra-before))
+	}
+}
+
 // probe reports whether both values of a variable fail, and then takes their cores as one.
 func (t *tree) probe(literal dense.Literal) bool {
-	if t.values[literal] != dense.Unknown || !t.implies(literal) || !t.implies(literal.Not()) {
+	if t.values[literal] != dense.Unknown || t.passed[literal.Variable()] {
 		return false
+	}
+	// The side that implies less is the likelier to pass.
+	own, other := t.implications(literal), t.implications(literal.Not())
+	if min(own, other) == 0 {
+		return false
+	} else if other < own {
+		literal = literal.Not()
 	}
 	size := len(t.reached)
 	t.core, t.earliest = t.core[:0], size
@@ -230,6 +256,9 @@ func (t *tree) probe(literal dense.Literal) bool {
 		consistent := t.follow(side, probed)
 		if !consistent {
 			t.trace()
+		}
+		for index := size; consistent && index < len(t.reached); index++ {
+			t.passed[t.reached[index].Variable()] = true
 		}
 		t.retract(size)
 		if consistent {
@@ -247,10 +276,10 @@ func (t *tree) probe(literal dense.Literal) bool {
 	return true
 }
 
-// implies reports whether a literal has a binary clause to propagate through.
-func (t *tree) implies(literal dense.Literal) bool {
-	for range t.freePartners(literal.Not()) {
-		return true
+// implications counts the binary clauses that a literal would propagate through.
+func (t *tree) implications(literal dense.Literal) (count int) {
+	for index, word := range t.partners[int(literal.Not())*t.words:][:t.words] {
+		count += bits.OnesCount64(word & t.free[index])
 	}
-	return false
+	return count
 }

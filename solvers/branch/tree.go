@@ -16,15 +16,19 @@ type tree struct {
 
 	upper int64
 	nodes int64
-	done  float64 // the part of the tree, if both sides of a branch were alike
+	pool  *pool
+	forks []fork
+	// The pool has yet to hear of so much of the tree, and of the ticks after so many.
+	done    float64
+	counted int64
 
 	forced         []dense.Literal
 	binary, longer []int64 // by literal: the weight of its clauses
 }
 
-const visitsPerTick = 3
+const visitsPerTick = 2
 
-// search goes through a subtree that is such a part of the whole.
+// search goes through a subtree that is such a part of the whole. The caller undoes it.
 func (t *tree) search(part float64) {
 	t.nodes++
 	literal := t.narrow(part == 1)
@@ -33,10 +37,15 @@ func (t *tree) search(part float64) {
 		return
 	}
 	before := t.mark()
-	for _, side := range [...]dense.Literal{literal, literal.Not()} {
-		t.assign(side)
+	t.forks = append(t.forks, fork{assigned: len(t.trail), literal: literal.Not(), part: part / 2})
+	t.assign(literal)
+	t.search(part / 2)
+	t.undo(before)
+	second := t.forks[len(t.forks)-1]
+	t.forks = t.forks[:len(t.forks)-1]
+	if !second.given {
+		t.assign(second.literal)
 		t.search(part / 2)
-		t.undo(before)
 	}
 }
 

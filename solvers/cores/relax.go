@@ -33,6 +33,9 @@ type core struct {
 // The first so many ticks of minimising need not be earned.
 const freeTicks = 3_000_000
 
+// Minimising ends once it would take so many times the credit.
+const hopeless = 8
+
 func (s *search) addCost(c cost) {
 	s.places = pages.Extend(s.places, int(c.Literal.Variable())+1, 0)
 	s.places[c.Literal.Variable()] = int32(len(s.costs))
@@ -115,9 +118,12 @@ func (s *search) relaxWaiting() {
 	s.waiting = s.waiting[:0]
 }
 
-func (s *search) mayPolish() bool {
-	return s.effort > 0 && float64(s.polishing) < freeTicks+s.effort*float64(s.Ticks()-s.polishing) && s.Going()
+// credit is the ticks that are left for minimising and exhausting.
+func (s *search) credit() float64 {
+	return min(s.effort, 1)*freeTicks + s.effort*float64(s.Ticks()-s.polishing) - float64(s.polishing)
 }
+
+func (s *search) mayPolish() bool { return s.credit() > 0 && s.Going() }
 
 func (s *search) polish(assumptions []dense.Literal) engine.Outcome {
 	before := s.Ticks()
@@ -131,7 +137,12 @@ func (s *search) polish(assumptions []dense.Literal) engine.Outcome {
 func (s *search) minimise(failed []dense.Literal) []dense.Literal {
 	slices.SortFunc(failed, func(a, b dense.Literal) int { return int(s.places[a.Variable()] - s.places[b.Variable()]) })
 	var rest []dense.Literal
-	for index := len(failed) - 1; index >= 0 && len(failed) > 1 && s.mayPolish(); index-- {
+	began := s.polishing
+	for index, tries := len(failed)-1, 0; index >= 0 && len(failed) > 1 && s.mayPolish(); index, tries = index-1, tries+1 {
+		// A core that the credit could hardly begin on is better taken as it is.
+		if float64(s.polishing-began)*float64(index) > hopeless*s.credit()*float64(tries) {
+			break
+		}
 		rest = append(append(rest[:0], failed[:index]...), failed[index+1:]...)
 		if s.polish(rest) != engine.Unsatisfiable {
 			continue

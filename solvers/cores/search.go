@@ -127,9 +127,12 @@ func (s *search) harvest() {
 // extract takes cores until the assumptions that are left have a model. Their totalizers wait
 // until then (Berg and Järvisalo's weight-aware extraction).
 func (s *search) extract() {
+	const leastPatience = 1000 // conflicts
 	for s.Going() && (s.delay || len(s.waiting) == 0) {
 		s.prune()
-		if s.Try(s.assumptions, 0) != engine.Unsatisfiable || !s.Going() {
+		// The wait ends if that turns out harder than all so far.
+		patience := int64(min(len(s.waiting), 1)) * (leastPatience + s.Conflicts)
+		if s.Try(s.assumptions, patience) != engine.Unsatisfiable || !s.Going() {
 			return
 		}
 		s.take(slices.Clone(s.Failed()))

@@ -63,7 +63,7 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	t := request.Task
 	d := &search{
 		Searcher: optimising.New(setting, request, race), race: race, random: random.New(race.Seed()),
-		upper: task.NoCost, guided: s.settings.Switch("guided"), phases: optimising.Cheapest(t),
+		upper: task.NoCost, guided: s.settings.Switch("guided"), phases: t.Cheapest(),
 	}
 	d.Impatient = true
 	d.objective = d.Constrain(knapsack.Constraint{Terms: t.Objective, Limit: knapsack.Total(t.Objective)})

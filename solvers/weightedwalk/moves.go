@@ -1,5 +1,7 @@
 package weightedwalk
 
+import "math"
+
 // run makes so many flips, unless nothing is false.
 func (w *walk) run(flips int64) {
 	const mostVisits = 1 << 17
@@ -101,4 +103,10 @@ func (w *walk) smooth() {
 		}
 	}
 	w.visits += int64(len(w.clauses) + len(w.sums))
+}
+
+// vary draws the rates anew around the profile's, since no one pair suits all families.
+func (w *walk) vary(around solver) {
+	factor := func() float64 { return math.Pow(around.variation, 2*w.random.Float()-1) }
+	w.hardStep, w.smoothing = max(1, int64(factor()*float64(around.hardStep))), factor()*around.smoothing
 }

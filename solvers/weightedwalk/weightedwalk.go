@@ -13,6 +13,7 @@ import (
 	"github.com/racesat/racesat/internal/base/meter"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/contract/adapter"
+	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/weighted/task"
 	"github.com/racesat/racesat/solvers"
 )
@@ -27,14 +28,15 @@ func Algorithm() solvers.Algorithm {
 		Parameters: []solvers.Parameter{
 			{Name: "sample", Kind: solvers.Integer, Min: 1, Max: 1e4, Default: "50", Help: "improving variables of which the best is flipped"},
 			{Name: "hard-step", Kind: solvers.Real, Min: 0.01, Max: 1000, Default: "1", Help: "gain of a false constraint, in mean soft weights"},
-			{Name: "soft-ceiling", Kind: solvers.Integer, Min: 1, Max: 1e6, Default: "100", Help: "most times its own weight that a soft clause can have"},
-			{Name: "smoothing", Kind: solvers.Real, Min: 0, Max: 1, Default: "0.01", Help: "chance that true clauses lose weight, instead of false ones gaining"},
-			{Name: "patience", Kind: solvers.Integer, Min: 1, Max: 1e12, Default: "1000000", Help: "flips without a better model before it starts again from the best"},
+			{Name: "soft-ceiling", Kind: solvers.Integer, Min: 1, Max: 1e6, Default: "300", Help: "most times its own weight that a soft clause can have"},
+			{Name: "smoothing", Kind: solvers.Real, Min: 0, Max: 1, Default: "0.003", Help: "chance that true clauses lose weight, instead of false ones gaining"},
+			{Name: "patience", Kind: solvers.Integer, Min: 1, Max: 1e12, Default: "100000", Help: "flips without a better model before it starts again from the best"},
+			{Name: "variation", Kind: solvers.Real, Min: 1, Max: 1000, Default: "8", Help: "most factor by which a new start changes the hard step and the smoothing"},
 		},
 		New: func(settings solvers.Settings) adapter.Solver {
 			return solver{
 				sample: settings.Integer("sample"), hardStep: max(1, int64(unit*settings.Real("hard-step"))), ceiling: int64(settings.Integer("soft-ceiling")),
-				smoothing: settings.Real("smoothing"), patience: int64(settings.Integer("patience")),
+				smoothing: settings.Real("smoothing"), patience: int64(settings.Integer("patience")), variation: settings.Real("variation"),
 			}
 		},
 	}.Public()
@@ -43,7 +45,7 @@ func Algorithm() solvers.Algorithm {
 type solver struct {
 	sample                      int
 	hardStep, ceiling, patience int64
-	smoothing                   float64
+	smoothing, variation        float64
 }
 
 const (
@@ -61,6 +63,8 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	}
 	work := &meter.Meter{Spend: race.Spend}
 	defer work.Flush()
+	// Where most clauses are soft, nothing else improves a first model as fast.
+	request.Claim(float64(dense.Bit(t.Soft.Len() > t.Hard.Len())))
 	w := newWalk(s, t, race.Seed())
 	if !work.Charge(3 * t.Size()) {
 		return contract.Reply{}, nil
@@ -84,10 +88,15 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 			break
 		}
 		bounds = ledger.Bounds()
+		// It has a full share for as long again as it took to find its last model that led the race.
+		if work.Ticks() > 2*workPerOffer*int64(t.Size()) {
+			request.Claim(float64(dense.Bit(work.Ticks() < 2*offered)))
+		}
 		lost := w.bestCost == task.NoCost && bounds.Values != nil && restarts == 0
 		if lost || w.flips-record > s.patience && w.bestCost >= bounds.Upper {
 			restarts, record = restarts+1, w.flips
 			race.Count("restarts", restarts)
+			w.vary(s)
 			w.restart(bounds.Values)
 		}
 	}

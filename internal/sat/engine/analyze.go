@@ -10,6 +10,9 @@ import (
 // conflictTicks is what a conflict costs beside the literals that it meets.
 const conflictTicks = 10
 
+// A jump undoes no more than so many assumptions.
+const farAssumptions = 100
+
 // Clauses of lower glue are too rare to judge the progress by.
 const leastWeighedGlue = 3
 
@@ -191,9 +194,13 @@ func (e *Engine) learn(clause []dense.Literal, glue int) {
 	// the trail in the order of its levels.
 	if e.options.ChronoLevels > 0 && e.level()-target > e.options.ChronoLevels {
 		target = e.level() - 1
-		if checked.Enabled {
-			e.checks.steppedBack = true
-		}
+	}
+	// Assumptions would all be made again.
+	if assumed := min(uint32(len(e.assumptions)), e.level()-1); assumed > target+farAssumptions {
+		target = assumed
+	}
+	if checked.Enabled && target > e.variable(clause[1]).level {
+		e.checks.steppedBack = true
 	}
 	e.saveDecisions(target)
 	e.backtrack(target)

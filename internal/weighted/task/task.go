@@ -83,6 +83,15 @@ func (t *Task) Cost(values []dense.Value) uint64 {
 	return cost
 }
 
+// Cheapest has, by variable, the value that costs nothing, or dense.Unknown.
+func (t *Task) Cheapest() []dense.Value {
+	values := make([]dense.Value, t.Variables())
+	for _, term := range t.Objective {
+		values[term.Literal.Variable()] = term.Literal.Not().Sign()
+	}
+	return values
+}
+
 // Complete appends to values for Hard's variables those of the soft clauses'.
 func (t *Task) Complete(values []dense.Value) []dense.Value {
 	for clause := range t.Soft.Clauses() {

@@ -57,23 +57,24 @@ func (p *problem) attemptInput(ctx context.Context, e *race.Entrant) (race.Verdi
 
 // attemptWhole poses a formula that has a model exactly if the input has.
 func (p *problem) attemptWhole(ctx context.Context, e *race.Entrant, whole *packed.Prepared) (race.Verdict, error) {
-	judge := func(e *race.Entrant, reply contract.Reply, err error) (race.Verdict, error) {
-		switch {
-		case err != nil:
-			return race.Verdict{}, err
-		case reply.Satisfied:
-			return p.accept(whole.Extend(reply.Values))
-		case reply.Refuted:
-			return p.refuted(e, nil), nil
+	brief := func(e *race.Entrant) (contract.Request, race.Judge) {
+		return contract.Request{Formula: whole.Formula}, func(reply contract.Reply, err error) (race.Verdict, error) {
+			switch {
+			case err != nil:
+				return race.Verdict{}, err
+			case reply.Satisfied:
+				return p.accept(whole.Extend(reply.Values))
+			case reply.Refuted:
+				return p.refuted(e, nil), nil
+			}
+			return race.Verdict{}, nil
 		}
-		return race.Verdict{}, nil
 	}
-	request := contract.Request{Formula: whole.Formula}
-	request.Helpers = e.Helpers(request, judge)
+	request, judge := brief(e)
+	request.Helpers = e.Helpers(brief)
 	if e.Can(contract.Prove) {
 		request.Proof = p.proof.NewLog(whole.Names)
 		defer request.Proof.Flush()
 	}
-	reply, err := e.Ask(ctx, request)
-	return judge(e, reply, err)
+	return judge(e.Ask(ctx, request))
 }

@@ -37,8 +37,11 @@ func (r *race) openRecruitment() {
 	}
 }
 
-// Helpers is what a request may offer. The judge checks a helper's reply.
-func (e *Entrant) Helpers(request contract.Request, judge func(*Entrant, contract.Reply, error) (Verdict, error)) contract.Helpers {
+// A Judge checks a solver's reply.
+type Judge func(contract.Reply, error) (Verdict, error)
+
+// Helpers is what a request may offer. As each starts, brief gives its request and its Judge.
+func (e *Entrant) Helpers(brief func(helper *Entrant) (contract.Request, Judge)) contract.Helpers {
 	if !e.recruiting {
 		return contract.Helpers{}
 	}
@@ -50,8 +53,8 @@ func (e *Entrant) Helpers(request contract.Request, judge func(*Entrant, contrac
 		slices.Reverse(others)
 		for index, w := range others[:count] {
 			w.arrivals <- e.newHelper(index+1, w, func(_ context.Context, helper *Entrant, _ int) (Verdict, error) {
-				reply, err := task(helper.complete(request), helper)
-				return judge(helper, reply, err)
+				request, judge := brief(helper)
+				return judge(task(helper.complete(request), helper))
 			})
 		}
 	}}
@@ -64,6 +67,7 @@ func (e *Entrant) newHelper(rank int, home *worker, attempt Attempt) *Entrant {
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	helper := &Entrant{Seat: &seat, Number: len(r.entrants), home: home, memory: e.memory, random: random.New(e.random.Uint64()), task: attempt}
+	helper.Port = r.exchange.NewPort(home.index, helper.Number)
 	r.entrants = append(r.entrants, helper)
 	return helper
 }

@@ -15,20 +15,25 @@ import (
 
 var errNoBetter = errors.New("it returned a wrong model: its cost is not below the bound")
 
-// attempt gives Unsatisfiable if nothing beats the best model by the solver's own word, and
-// Satisfiable if by the bounds of all.
 func (p *problem) attempt(ctx context.Context, e *race.Entrant, _ int) (race.Verdict, error) {
-	own := &ledger{problem: p, entrant: e, seen: task.NoCost}
-	var reply contract.Reply
-	var err error
-	if e.Can(contract.Weigh) {
-		reply, err = e.Ask(ctx, contract.Request{Task: p.course.Task, Ledger: own, Port: e.Port})
-	} else {
-		reply, err = p.askForBetter(ctx, e, own)
+	own := p.newLedger(e)
+	if !e.Can(contract.Weigh) {
+		return own.judge(p.askForBetter(ctx, e, own))
 	}
-	switch bounds := own.Bounds(); {
-	case own.err != nil:
-		return race.Verdict{}, own.err
+	request := contract.Request{Task: p.course.Task, Ledger: own, Port: e.Port}
+	request.Helpers = e.Helpers(func(helper *race.Entrant) (contract.Request, race.Judge) {
+		its := p.newLedger(helper)
+		return contract.Request{Task: p.course.Task, Ledger: its}, its.judge
+	})
+	return own.judge(e.Ask(ctx, request))
+}
+
+// judge gives Unsatisfiable if nothing beats the best model by the solver's own word, and
+// Satisfiable if by the bounds of all.
+func (l *ledger) judge(reply contract.Reply, err error) (race.Verdict, error) {
+	switch bounds := l.Bounds(); {
+	case l.err != nil:
+		return race.Verdict{}, l.err
 	case bounds.Closed() && bounds.Upper != task.NoCost:
 		return race.Verdict{Status: race.Satisfiable}, nil
 	case err == nil && reply.Refuted:

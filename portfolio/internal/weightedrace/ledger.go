@@ -89,6 +89,10 @@ type ledger struct {
 	err     error
 }
 
+func (p *problem) newLedger(e *race.Entrant) *ledger {
+	return &ledger{problem: p, entrant: e, seen: task.NoCost}
+}
+
 func (l *ledger) Offer(offered []dense.Value) {
 	t := l.course.Task
 	values := make([]dense.Value, t.Hard.Variables())

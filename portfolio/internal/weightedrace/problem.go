@@ -16,7 +16,6 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
-	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/engine"
 	"github.com/racesat/racesat/internal/sat/exchange"
 	"github.com/racesat/racesat/internal/sat/packed"
@@ -137,31 +136,40 @@ func (p *problem) Prepare(ctx context.Context) *race.Outcome {
 	return nil
 }
 
-func (p *problem) Split(context.Context) race.Job {
+func (p *problem) Split(ctx context.Context) race.Job {
 	t := p.course.Task
 	p.book.raise(p.course.Whole(0))
-	if t.Hard.Len()+len(t.Knapsacks) == 0 && p.tryCheapest() == nil {
-		p.book.announce()
-	}
+	p.tryConstraints(ctx)
 	p.start = p.known()
-	job := race.Job{Instances: 1, Trivial: p.start.Closed(), SetupTicks: setupTicks * int64(t.Size()), Attempt: p.attempt}
+	// The lesser seats start sooner than on a formula, since each may have the best model at any limit.
+	job := race.Job{Instances: 1, Trivial: p.start.Closed(), SetupTicks: int64(t.Size()), Attempt: p.attempt, Helped: true}
 	if p.book.Hints != nil {
 		job.Relay = p.relayHints
 	}
 	return job
 }
 
-// tryCheapest is for a task without constraints, where any assignment is a model.
-func (p *problem) tryCheapest() error {
+// tryConstraints gives a brief search to the constraints alone, if they are the lesser part of the
+// task. That has a first model before the solvers have loaded the costs.
+func (p *problem) tryConstraints(ctx context.Context) {
 	t := p.course.Task
-	values := make([]dense.Value, t.Hard.Variables())
-	for variable := range values {
-		values[variable] = dense.False
+	size := t.Size() - t.Soft.Size() - len(t.Objective)
+	if 2*size > t.Size() || ctx.Err() != nil {
+		return
 	}
-	for _, term := range t.Units() {
-		values[term.Literal.Variable()] = term.Literal.Not().Sign()
+	searcher := engine.NewSmall(t.Hard.Variables(), int64(setupTicks*t.Size()), nil)
+	for clause := range t.Hard.Clauses() {
+		searcher.Add(clause)
 	}
-	return p.enter(values, t.Cost(values), exchange.Moment{}, nobody)
+	for _, constraint := range t.Knapsacks {
+		searcher.Constrain(constraint)
+	}
+	searcher.Prefer(t.Cheapest())
+	if searcher.Try() == engine.Satisfiable {
+		values := searcher.Model()
+		_ = p.enter(values, t.Cost(values), exchange.Moment{}, nobody) // the race does not depend on it
+		p.book.announce()
+	}
 }
 
 // known is the best model so far as Bounds of the current stage.

@@ -190,12 +190,3 @@ func (s *Searcher) Reply() (contract.Reply, error) {
 	learning.Count(s.race, &s.Counters)
 	return contract.Reply{Refuted: s.refuted}, s.err
 }
-
-// Cheapest has, by variable, the values that cost nothing, for Prefer.
-func Cheapest(t *task.Task) []dense.Value {
-	values := make([]dense.Value, t.Variables())
-	for _, term := range t.Objective {
-		values[term.Literal.Variable()] = term.Literal.Not().Sign()
-	}
-	return values
-}
