@@ -15,6 +15,8 @@ import (
 	"testing"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/internal/files/generate"
 	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/internal/testkit/oracle"
@@ -95,6 +97,8 @@ func TestEveryProfileAgainstBruteForce(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			complete, mayLeave := hasComplete(set), len(set.Profiles) == 1 && isSpecialist(set.Profiles[0])
+			// An optimiser writes no proof, so its refutations do not count here.
+			complete = complete && !adapter.Abilities(set.Profiles[0].Algorithm).Can(contract.Optimise)
 			models := 0
 			for seed := range uint64(48) {
 				formula := oracle.Formula(seed, 6+int(seed%13))

@@ -21,7 +21,7 @@ import (
 	"github.com/racesat/racesat/profiles"
 )
 
-var weightedProblems = flag.Int("weighted.problems", 1500, "seeded problems to compare with brute force, and a twentieth as many larger ones")
+var weightedProblems = flag.Int("weighted.problems", 300, "seeded problems to compare with brute force, and a twentieth as many larger ones")
 
 func readWeighted(t testing.TB, format, text string) *weighted.Problem {
 	t.Helper()

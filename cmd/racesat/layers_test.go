@@ -17,9 +17,10 @@ import (
 // that names the longest part of its path; "solvers/" is the packages below that one.
 var layers = []string{
 	"cmd", "internal/hub", "portfolio/", "portfolio",
-	"portfolio/internal/cnfrace", "portfolio/internal/fuzzyrace", "portfolio/internal/race",
+	"portfolio/internal/weightedrace", "portfolio/internal/cnfrace", "portfolio/internal/fuzzyrace", "portfolio/internal/race",
 	"profiles", "solvers/", "internal/testkit", "internal/files", "internal/contract/adapter", "solvers", "internal/contract",
-	"preprocess", "formula/fuzzy", "internal/fuzzy", "internal/sat", "formula/cnf", "internal/text", "internal/base",
+	"preprocess", "formula/weighted", "internal/weighted", "formula/fuzzy", "internal/fuzzy", "internal/lp",
+	"internal/sat", "formula/cnf", "internal/text", "internal/base",
 }
 
 func layer(folder string) int {

@@ -57,6 +57,13 @@ func TestDIMACSForms(t *testing.T) {
 	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		fields := strings.Split(row, "\t")
 		command := exec.Command("racesat", filepath.Join(folder, fields[0]))
+		// The table is for the DIMACS reader, which refuses these.
+		if want, other := map[string]int{"xor-lines.cnf": 20, "wcnf-old.cnf": 30, "opb.cnf": 10}[fields[0]]; other {
+			if status := exitCode(command.Run()); status != want {
+				t.Errorf("%s: exit status %d, want %d", fields[0], status, want)
+			}
+			command = exec.Command("racesat", "--format", "cnf", filepath.Join(folder, fields[0]))
+		}
 		var messages strings.Builder
 		command.Stderr = &messages
 		output, err := command.Output()

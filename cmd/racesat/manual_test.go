@@ -75,6 +75,7 @@ func TestManualHasEveryFlag(t *testing.T) {
 func TestManualQuotesTestedGo(t *testing.T) {
 	squeeze := func(text string) string { return strings.Join(strings.Fields(text), " ") }
 	paths, _ := filepath.Glob(filepath.Join(root, "portfolio", "example*_test.go"))
+	paths = append(paths, filepath.Join(root, "portfolio", "model", "example_test.go"))
 	var tested string
 	for _, path := range paths {
 		tested += squeeze(readText(t, path))

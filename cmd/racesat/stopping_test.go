@@ -44,19 +44,20 @@ type job struct {
 func longJobs(url string) map[string]job {
 	const unknown, stopped, solveTimeout, budget = `\ns UNKNOWN\n\z`, "stopped early", "--timeout 0.3", "--memory 64MiB"
 	return map[string]job{
-		"solve":         {line: "solve ../hard/1.cnf proof --workers 2", ready: "c racesat", timeout: solveTimeout, memory: budget, says: unknown},
-		"solve reading": {line: "solve --format cnf", feed: "c\n", timeout: solveTimeout, memory: budget, says: unknown},
-		"solve outside": {line: "solve ../hard/1.cnf --workers 2 --profiles ../outside.toml", outside: true, timeout: "--timeout 2", says: unknown},
-		"solve unread":  {line: "solve ../wide.cnf --models all -q", unread: true, idle: true, timeout: "--timeout 1", memory: budget, status: 1, says: "not being read"},
-		"check":         {line: "check ../hard/1.cnf --proof -", feed: "d 1 2 0\n", timeout: solveTimeout, status: bySignal},
-		"explain":       {line: "explain --format cnf", feed: "c\n", timeout: solveTimeout, memory: budget, says: "UNKNOWN"},
-		"convert":       {line: "convert - --to smt2 --format fz", feed: "# a comment\n", idle: true, timeout: solveTimeout, status: bySignal},
-		"generate":      {line: "generate pigeonhole --holes 60", unread: true, idle: true, status: bySignal},
-		"bench":         {line: "bench ../hard --solver cdcl --cores 1 --timeout 1h --out out", ready: "out/runs.jsonl", memory: budget, says: stopped},
-		"bench outside": {line: "bench ../hard --race ../outside.toml --workers 2 --cores 2 --timeout 1h --out out", outside: true, says: stopped},
-		"tune":          {line: "tune ../hard --workers 1 --budget 1h --out out", ready: "out.tune/runs.jsonl", status: 1, says: "the same command resumes"},
-		"worker":        {line: "worker --workers 1 --cluster " + url, ready: "has joined", idle: true, memory: budget},
-		"hub":           {line: "hub --listen 127.0.0.1:0", ready: "listening on", idle: true},
+		"solve":          {line: "solve ../hard/1.cnf proof --workers 2", ready: "c racesat", timeout: solveTimeout, memory: budget, says: unknown},
+		"solve reading":  {line: "solve --format cnf", feed: "c\n", timeout: solveTimeout, memory: budget, says: unknown},
+		"solve outside":  {line: "solve ../hard/1.cnf --workers 2 --profiles ../outside.toml", outside: true, timeout: "--timeout 2", says: unknown},
+		"solve unread":   {line: "solve ../wide.cnf --models all -q", unread: true, idle: true, timeout: "--timeout 1", memory: budget, status: 1, says: "not being read"},
+		"solve weighted": {line: "solve ../hard.wcnf --workers 2", ready: "\no ", timeout: "--timeout 2", memory: budget, status: 10, says: `\ns SATISFIABLE\nv [01]+\n\z`},
+		"check":          {line: "check ../hard/1.cnf --proof -", feed: "d 1 2 0\n", timeout: solveTimeout, status: bySignal},
+		"explain":        {line: "explain --format cnf", feed: "c\n", timeout: solveTimeout, memory: budget, says: "UNKNOWN"},
+		"convert":        {line: "convert - --to smt2 --format fz", feed: "# a comment\n", idle: true, timeout: solveTimeout, status: bySignal},
+		"generate":       {line: "generate pigeonhole --holes 60", unread: true, idle: true, status: bySignal},
+		"bench":          {line: "bench ../hard --solver cdcl --cores 1 --timeout 1h --out out", ready: "out/runs.jsonl", memory: budget, says: stopped},
+		"bench outside":  {line: "bench ../hard --race ../outside.toml --workers 2 --cores 2 --timeout 1h --out out", outside: true, says: stopped},
+		"tune":           {line: "tune ../hard --workers 1 --budget 1h --out out", ready: "out.tune/runs.jsonl", status: 1, says: "the same command resumes"},
+		"worker":         {line: "worker --workers 1 --cluster " + url, ready: "has joined", idle: true, memory: budget},
+		"hub":            {line: "hub --listen 127.0.0.1:0", ready: "listening on", idle: true},
 	}
 }
 
@@ -70,6 +71,7 @@ const processorLimit, addressLimit = "ulimit -t 1;", "ulimit -v 2000000;"
 func furnishJobs(t *testing.T) string {
 	folder := t.TempDir()
 	shell(t, folder, "mkdir hard; for seed in 1 2 3 4; do racesat generate random --variables 1000 --clauses 4600 --seed $seed > hard/$seed.cnf; done")
+	shell(t, folder, "sed '/^[cp]/d; s/^/1 /' hard/1.cnf > hard.wcnf")
 	writeText(t, folder, "wide.cnf", "p cnf 300000 1\n1 2 0\n") // one model fills a pipe
 	// The named pipe closes only when the solver's own child has ended.
 	writeText(t, folder, "outside.toml", `[[profile]]
