@@ -26,7 +26,7 @@ func checkCommand() *cli.Command {
 			"racesat problem.cnf | racesat check problem.cnf -",
 			"racesat unsat.cnf --proof unsat.drat; racesat check unsat.cnf --proof unsat.drat",
 		),
-		Flags:  append([]cli.Flag{textFlag("proof", "check the DRAT or LRAT proof in `PROOF`, binary or text"), timeLimitFlag()}, readingFlags()...),
+		Flags:  append([]cli.Flag{textFlag("proof", "check the DRAT or LRAT proof in `PROOF`, binary or text"), assumeFlag(), timeLimitFlag()}, readingFlags()...),
 		Action: check,
 	}
 }
@@ -42,11 +42,21 @@ func check(flags *cli.Context) error {
 	if paths[0] == standardInput && paths[1] == standardInput {
 		return errors.New("only one of the two files can be standard input")
 	}
+	assumptions, err := literalsOf(flags, "assume")
+	if err != nil {
+		return err
+	}
 	var findings []string
-	err := withinTime(flags, func(ctx context.Context) error {
+	err = withinTime(flags, func(ctx context.Context) error {
 		read, err := readProblem(ctx, flags, paths[0], 0)
+		if err == nil && assumptions != nil && read.Boolean == nil {
+			err = refuseKind("--assume", read)
+		}
 		if err != nil {
 			return err
+		}
+		for _, literal := range assumptions {
+			read.Boolean.Add(literal)
 		}
 		return withInput(paths[1], func(file *os.File, name string) (err error) {
 			findings, err = verify(ctx, read, file, name)
@@ -86,7 +96,7 @@ func verifyModels(_ context.Context, read problem.Problem, file *os.File, name s
 
 func verifyProof(ctx context.Context, read problem.Problem, file *os.File, name string) ([]string, error) {
 	if read.Boolean == nil {
-		return nil, refuseKind("proof", read)
+		return nil, refuseKind("--proof", read)
 	}
 	proof, err := input.MarkedText(file)
 	if err != nil {

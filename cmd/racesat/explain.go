@@ -26,7 +26,7 @@ func explainCommand() *cli.Command {
 			"If it is stopped, it prints the smallest set so far. Exit status: 20 with a set, 10 satisfiable, 0 unknown, 1 error.",
 		CustomHelpTemplate: helpWith("racesat explain unsat.cnf", "racesat explain unsat.cnf --timeout 1m --json"),
 		Flags: append([]cli.Flag{
-			workersFlag(), textFlag("timeout", "stop after `TIME`, reading included: 30s, 5m, or seconds"),
+			workersFlag(), timeoutFlag(),
 			memoryFlag("stay within `SIZE`, such as 4GiB"), seedFlag(),
 			switchFlag("deterministic", "give the same set on every try"), switchFlag("json", "print one JSON object instead"),
 		}, readingFlags()...),

@@ -33,7 +33,7 @@ func withInput(path string, read func(file *os.File, name string) error) error {
 
 func readingFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "format", Usage: "read the input as `FORMAT`: cnf, wcnf, opb, knf, aiger, fz, satful or lukasol", DefaultText: "told by content"},
+		&cli.StringFlag{Name: "format", Usage: "read the input as `FORMAT`: cnf, wcnf, opb, knf, icnf, aiger, fz, satful or lukasol", DefaultText: "told by content"},
 		switchFlag("relaxed", "accept a DIMACS, WCNF or OPB file that looks cut short"),
 	}
 }

@@ -57,7 +57,7 @@ func newApp() *cli.App {
 			"racesat generate pigeonhole --holes 20 | racesat",
 		}),
 		Commands: []*cli.Command{
-			solveCommand(), checkCommand(), explainCommand(), generateCommand(), convertCommand(), profilesCommand(),
+			solveCommand(), countCommand(), checkCommand(), explainCommand(), generateCommand(), convertCommand(), profilesCommand(),
 			benchCommand(), tuneCommand(), workerCommand(), hubCommand(), completionCommand(), helpCommand(),
 		},
 		ExitErrHandler: func(*cli.Context, error) {},

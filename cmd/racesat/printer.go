@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -39,7 +41,9 @@ type printer struct {
 	started  time.Time
 	cutOff   time.Time // of long models, once one has found the run stopped
 
-	json, quiet, noModel, listing bool
+	json, quiet, noModel, listing, counting bool
+	assuming                                bool // a refutation comes with its failed assumptions
+	querying                                bool // answers are printed as they come
 
 	seed        uint64
 	workerCount int
@@ -50,6 +54,9 @@ type printer struct {
 	soFar       portfolio.Result // what to say if the solvers do not stop in time
 	first       *cnf.Model       // of those listed
 	listed      int64
+	projection  []int // the variables that a model shows, or nil for all
+	count       string
+	line        []byte
 }
 
 func newPrinter(ctx context.Context, flags *cli.Context, options portfolio.Options) *printer {
@@ -57,6 +64,7 @@ func newPrinter(ctx context.Context, flags *cli.Context, options portfolio.Optio
 		ctx: ctx, out: bufio.NewWriterSize(&impatientWriter{ctx: ctx, stream: os.Stdout}, bufferSize),
 		messages: &impatientWriter{ctx: ctx, stream: os.Stderr}, display: newDisplay(!flags.Bool("quiet")), started: time.Now(),
 		json: flags.Bool("json"), quiet: flags.Bool("quiet"), noModel: flags.Bool("no-model"), listing: given(flags, "models"),
+		counting: isCounting(flags), assuming: given(flags, "assume") && !given(flags, "models") && !isCounting(flags),
 		seed: options.Seed, workerCount: options.Workers,
 	}
 }
@@ -65,6 +73,12 @@ func newPrinter(ctx context.Context, flags *cli.Context, options portfolio.Optio
 func (p *printer) write(text string) {
 	if p.err == nil {
 		_, _ = p.out.WriteString(text)
+	}
+}
+
+func (p *printer) writeBytes(text []byte) {
+	if p.err == nil {
+		_, _ = p.out.Write(text)
 	}
 }
 
@@ -86,6 +100,8 @@ func (p *printer) begin(read problem.Problem, workers int) {
 	p.begun, p.workerCount = true, workers
 	p.comment(fmt.Sprintf("racesat: seed %d, workers %d", p.seed, workers))
 	switch seconds := time.Since(p.started).Seconds(); {
+	case read.Queries != nil:
+		p.querying, p.assuming = true, true
 	case read.Circuit != nil:
 		p.circuit = read.Circuit
 		p.comment(fmt.Sprintf("read a circuit of %d inputs and %d gates in %.2f s", read.Circuit.Inputs(), read.Circuit.Gates(), seconds))
@@ -131,7 +147,7 @@ func (p *printer) improve(event portfolio.Event) {
 	p.flush()
 }
 
-// another prints one model of several, as soon as it is found.
+// another prints one model of several.
 func (p *printer) another(model *cnf.Model) {
 	model = p.shown(model)
 	p.listed++
@@ -145,6 +161,15 @@ func (p *printer) another(model *cnf.Model) {
 		p.write(",")
 	}
 	p.model(portfolio.Result{Model: model})
+}
+
+// answer prints that of one query, without the comments.
+func (p *printer) answer(result portfolio.Result) {
+	if p.json {
+		p.finishJSON(result, false)
+	} else {
+		p.verdict(result)
+	}
 	p.flush()
 }
 
@@ -158,14 +183,19 @@ func (p *printer) finish(result portfolio.Result) error {
 		p.begin(problem.Problem{}, p.workerCount)
 	}
 	exhausted := result.Status == portfolio.Unsatisfiable
-	if p.listed > 0 {
+	switch {
+	case p.listed > 0:
 		result.Status, result.Model = portfolio.Satisfiable, p.first
-	} else {
+	case p.counting:
+		result.Model = nil
+	default:
 		result.Model = p.shown(result.Model)
 	}
-	if p.json {
+	switch {
+	case p.querying && result.Status != portfolio.Unknown:
+	case p.json:
 		p.finishJSON(result, exhausted)
-	} else {
+	default:
 		p.finishLines(result, exhausted)
 	}
 	p.flush()
@@ -199,22 +229,47 @@ func (p *printer) finishLines(result portfolio.Result, exhausted bool) {
 	if result.Nearest != nil && !p.noModel && !p.quiet {
 		p.wrap("c nearest point:", "", p.pairs(func(name string) string { return fmt.Sprintf("%s=%.7g", name, result.Nearest[name]) }))
 	}
-	if result.Hearsay != "" {
-		claim := map[bool]string{false: "the refutation", true: "that no model costs less"}[result.Status == portfolio.Optimum]
-		p.comment(claim + " is the word of " + result.Hearsay + ", and has not been checked")
-	}
 	if result.Limit != nil {
 		p.comment("the optimum " + solution.Decimal(result.Limit) + " is approached, but no model attains it")
 	}
 	if p.listed > 0 {
+		p.hearsay(result)
 		p.comment(fmt.Sprintf("models: %d, %s", p.listed, map[bool]string{true: "and there are no more", false: "and there may be more"}[exhausted]))
 		return
 	}
 	if result.Winner != nil {
 		p.comment(fmt.Sprintf("winner: %s, after %.2f s", result.Winner.Profile, time.Since(p.started).Seconds()))
 	}
+	p.verdict(result)
+	if p.count != "" {
+		p.printCount()
+	}
+}
+
+func (p *printer) hearsay(result portfolio.Result) {
+	if result.Hearsay != "" {
+		claim := map[bool]string{false: "the refutation", true: "that no model costs less"}[result.Status == portfolio.Optimum]
+		p.comment(claim + " is the word of " + result.Hearsay + ", and has not been checked")
+	}
+}
+
+func (p *printer) verdict(result portfolio.Result) {
+	p.hearsay(result)
 	p.write("s " + result.Status.String() + "\n")
 	p.model(result)
+	if p.assuming && result.Status == portfolio.Unsatisfiable {
+		p.wrap("f", " 0", p.spell(slices.Values(result.Failed)))
+	}
+}
+
+// printCount follows the Model Counting Competition.
+func (p *printer) printCount() {
+	const digits = 15 // that a float64 holds
+	leading, _ := strconv.ParseFloat(p.count[:min(len(p.count), digits)], 64)
+	logarithm := strings.ToLower(strconv.FormatFloat(math.Log10(leading)+float64(max(len(p.count)-digits, 0)), 'f', 9, 64))
+	p.comment("s type " + map[bool]string{false: "mc", true: "pmc"}[p.projection != nil])
+	p.comment("s log10-estimate " + logarithm)
+	p.write("c s exact arb int " + p.count + "\n")
 }
 
 // fewestFalse is how near the incomplete solvers came, when there is no answer.

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"time"
 
+	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/files/solution"
 	"github.com/racesat/racesat/portfolio"
 )
@@ -17,6 +18,8 @@ type summary struct {
 	Limit       string             `json:"limit,omitempty"`
 	Cost        string             `json:"cost,omitempty"`
 	LowerBound  string             `json:"lower_bound,omitempty"`
+	Count       string             `json:"count,omitempty"`
+	Failed      []cnf.Literal      `json:"failed,omitzero"`
 	Nearest     map[string]float64 `json:"nearest,omitempty"`
 	FewestFalse *int64             `json:"fewest_false,omitempty"`
 	ModelCount  *int64             `json:"model_count,omitempty"`
@@ -47,6 +50,10 @@ func (p *printer) finishJSON(result portfolio.Result, exhausted bool) {
 	}
 	if !p.noModel {
 		fields.Nearest = result.Nearest
+	}
+	fields.Count = p.count
+	if p.assuming && result.Status == portfolio.Unsatisfiable {
+		fields.Failed = append([]cnf.Literal{}, result.Failed...)
 	}
 	if p.listing {
 		fields.ModelCount, fields.Exhausted = &p.listed, &exhausted

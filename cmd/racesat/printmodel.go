@@ -38,6 +38,9 @@ func (p *printer) shown(model *cnf.Model) *cnf.Model {
 	} else if !p.listing {
 		p.comment("these inputs make " + goal + " true")
 	}
+	if p.projection != nil {
+		return model // it may name gates too
+	}
 	return inputs
 }
 
@@ -65,12 +68,30 @@ func (p *printer) model(result portfolio.Result) bool {
 	return true
 }
 
-// literals stops early, with an error, if the model cannot be printed in time. A file of three
-// lines can have a model of many gigabytes.
+// literals has the model's true ones, of the projection if there is one.
 func (p *printer) literals(model *cnf.Model) words {
+	if p.projection == nil {
+		return p.spell(model.Literals())
+	}
+	return p.spell(func(yield func(cnf.Literal) bool) {
+		for _, variable := range p.projection {
+			literal := cnf.Literal(variable)
+			if !model.Holds(literal) {
+				literal = -literal
+			}
+			if !yield(literal) {
+				return
+			}
+		}
+	})
+}
+
+// spell stops early, with an error, if the model cannot be printed in time. A file of three
+// lines can have a model of many gigabytes.
+func (p *printer) spell(literals iter.Seq[cnf.Literal]) words {
 	return func(yield func([]byte) bool) {
 		var word []byte
-		for literal := range model.Literals() {
+		for literal := range literals {
 			if literal.Variable()%literalsAtOnce == 0 && !p.mayGoOn() {
 				return
 			}
@@ -107,15 +128,16 @@ func (p *printer) pairs(spell func(name string) string) words {
 
 // wrap prints words on lines that each start with the prefix.
 func (p *printer) wrap(prefix, ending string, all words) {
-	line := []byte(prefix)
+	line := append(p.line[:0], prefix...)
 	for word := range all {
 		if len(line) > len(prefix) && len(line)+len(word) > lineWidth {
-			p.write(string(line) + "\n")
+			p.writeBytes(append(line, '\n'))
 			line = line[:len(prefix)]
 		}
 		line = append(append(line, ' '), word...)
 	}
-	p.write(string(line) + ending + "\n")
+	p.line = append(append(line, ending...), '\n')
+	p.writeBytes(p.line)
 }
 
 func (p *printer) list(opening, closing string, all words) {
@@ -123,7 +145,7 @@ func (p *printer) list(opening, closing string, all words) {
 	separator := ""
 	for word := range all {
 		p.write(separator)
-		_, _ = p.out.Write(word)
+		p.writeBytes(word)
 		separator = ","
 	}
 	p.write(closing)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"time"
 
@@ -36,12 +37,13 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "solve a problem (the default command)",
 		ArgsUsage: "[FILE | -] [PROOF]",
-		Description: "Takes DIMACS, MaxSAT (WCNF), pseudo-Boolean problems (OPB), AIGER circuits and fuzzy problems, compressed or not.\n" +
+		Description: "Takes DIMACS, incremental CNF, MaxSAT (WCNF), pseudo-Boolean problems (OPB), AIGER circuits and fuzzy problems, compressed or not.\n" +
 			"As in other solvers, -q is --quiet, -n --no-model, --threads --workers, -t and --time --timeout, and PROOF --proof.\n" +
 			"Exit status: 10 satisfiable or invalid, 20 unsatisfiable or valid, 30 optimum, 0 unknown, 1 error.",
 		CustomHelpTemplate: helpWith(
 			"racesat problem.cnf.xz --timeout 5m",
 			"racesat rules.fz --json",
+			"racesat problem.cnf --assume '1 -2'",
 			"racesat unsat.cnf --proof unsat.drat",
 			"racesat unsat.cnf --verify",
 			"racesat problem.cnf --solver cdcl,probsat --set exponent=2.3",
@@ -54,12 +56,16 @@ func solveCommand() *cli.Command {
 // A solving is one run of the solve command. The work happens on a goroutine of its
 // own, and all that it has to say goes through updates to the one that prints.
 type solving struct {
-	flags   *cli.Context
-	path    string
-	options portfolio.Options
-	models  int64 // zero without --models
-	updates chan func(*printer)
-	outputs outputs // belongs to the goroutine that prints
+	flags                  *cli.Context
+	path, name             string
+	reading                bool // an error comes from the input
+	options                portfolio.Options
+	models                 int64         // zero without --models
+	assumptions, projected []cnf.Literal // nil without their flags
+	projection             problem.Projection
+	queue                  modelQueue
+	updates                chan func(*printer)
+	outputs                outputs // belongs to the goroutine that prints
 }
 
 type ending struct {
@@ -103,9 +109,8 @@ func (s *solving) await(ctx context.Context, out *printer) (portfolio.Result, er
 		select {
 		case update := <-s.updates:
 			update(out)
-			if out.err != nil {
-				abandon()
-			}
+		case <-s.queue.ready:
+			s.queue.print(out)
 		case end := <-ended:
 			return end.result, cmp.Or(out.err, end.err)
 		case <-stop:
@@ -113,6 +118,9 @@ func (s *solving) await(ctx context.Context, out *printer) (portfolio.Result, er
 		case <-overdue:
 			out.soFar.Reason = context.Cause(ctx).Error()
 			return out.soFar, out.err
+		}
+		if out.err != nil {
+			abandon()
 		}
 	}
 }
@@ -128,7 +136,7 @@ func (s *solving) grace(racing bool) time.Duration {
 	return grace
 }
 
-func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
+func (s *solving) work(ctx context.Context) (result portfolio.Result, err error) {
 	// Tuning the collector stops the world, which a run that is over at once is spared.
 	time.AfterFunc(tinyRun, func() { limitHeap(s.options.Memory) })
 	// A wrong address should not cost a long read.
@@ -139,19 +147,33 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 		return portfolio.Result{}, err
 	}
 	defer disconnect()
-	read, err := readProblem(ctx, s.flags, s.path, s.options.Memory/2)
+	err = withInput(s.path, func(file *os.File, name string) (err error) {
+		s.name = name
+		result, err = s.solveFile(ctx, connected, file)
+		return err
+	})
 	switch {
-	case err != nil && ctx.Err() != nil:
+	case err != nil && s.reading && ctx.Err() != nil:
 		return portfolio.Result{Reason: context.Cause(ctx).Error()}, nil
-	case errors.Is(err, cnf.ErrMemory):
+	case s.reading && errors.Is(err, cnf.ErrMemory):
 		return portfolio.Result{Reason: tooLargeToRead}, nil
-	case err != nil:
+	}
+	return result, err
+}
+
+func (s *solving) solveFile(ctx context.Context, connected *cluster.Cluster, file *os.File) (portfolio.Result, error) {
+	reading := readOptions(s.flags, s.name, s.options.Memory/2)
+	if s.lists() {
+		reading.Comment = s.projection.Comment
+	}
+	s.reading = true
+	read, err := problem.Open(ctx, file, s.flags.String("format"), reading)
+	if err != nil {
 		return portfolio.Result{}, err
 	}
-	for _, flag := range []string{"proof", "verify", "models"} {
-		if read.Boolean == nil && given(s.flags, flag) {
-			return portfolio.Result{}, refuseKind(flag, read)
-		}
+	s.reading = read.Queries != nil
+	if err := s.checkKind(read); err != nil {
+		return portfolio.Result{}, err
 	}
 	for _, warning := range idleFlags(s.flags, s.options.Profiles, read) {
 		warn(warning)
@@ -171,13 +193,35 @@ func (s *solving) work(ctx context.Context) (portfolio.Result, error) {
 	return s.run(ctx, connected, read, options)
 }
 
+func (s *solving) lists() bool { return s.models > 0 || isCounting(s.flags) }
+
+// checkKind refuses the flags that the problem cannot take.
+func (s *solving) checkKind(read problem.Problem) error {
+	for _, flag := range []string{"proof", "verify", "models", "assume", "factor", "cluster"} {
+		switch {
+		case !given(s.flags, flag) || read.Boolean != nil:
+		case read.Queries != nil:
+			return fmt.Errorf("--%s cannot be used with incremental CNF", flag)
+		case flag != "factor" && flag != "cluster":
+			return refuseKind("--"+flag, read)
+		}
+	}
+	switch {
+	case read.Queries != nil && isCounting(s.flags):
+		return errors.New("count cannot be used with incremental CNF")
+	case read.Boolean == nil && isCounting(s.flags):
+		return fmt.Errorf("count is for Boolean formulas, and this is %v", read.Kind())
+	}
+	return checkRange("assume", s.assumptions, read.Boolean)
+}
+
 // refuseKind is the error for a flag that takes plain clauses.
 func refuseKind(flag string, read problem.Problem) error {
 	advice := ""
 	if read.Weighted != nil && !read.Optimises() {
 		advice = "; convert --to cnf encodes it as one"
 	}
-	return fmt.Errorf("--%s is for Boolean formulas, and this is %v%s", flag, read.Kind(), advice)
+	return fmt.Errorf("%s is for Boolean formulas, and this is %v%s", flag, read.Kind(), advice)
 }
 
 func (s *solving) run(ctx context.Context, connected *cluster.Cluster, read problem.Problem, options portfolio.Options) (portfolio.Result, error) {
@@ -192,20 +236,12 @@ func (s *solving) run(ctx context.Context, connected *cluster.Cluster, read prob
 		return portfolio.SolveFuzzy(ctx, read.Fuzzy, options)
 	case read.Weighted != nil:
 		return portfolio.SolveWeighted(ctx, read.Weighted, options)
-	case s.models > 0:
+	case read.Queries != nil:
+		return s.answerQueries(ctx, read.Queries, options)
+	case s.lists():
 		return s.enumerate(ctx, read.Boolean, options)
+	case s.assumptions != nil:
+		return s.assume(ctx, read.Boolean, options)
 	}
 	return portfolio.Solve(ctx, read.Boolean, options)
-}
-
-func (s *solving) enumerate(ctx context.Context, formula *cnf.Formula, options portfolio.Options) (portfolio.Result, error) {
-	enumeration, count := portfolio.Enumerate(formula, options), int64(0)
-	for model := range enumeration.Models(ctx) {
-		s.updates <- func(out *printer) { out.another(model) }
-		count++
-		if count == s.models {
-			break
-		}
-	}
-	return enumeration.Result()
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -15,13 +16,13 @@ import (
 func solveFlags() []cli.Flag {
 	return slices.Concat([]cli.Flag{
 		workersFlag(),
-		textFlag("timeout", "stop after `TIME`, reading included: 30s, 5m, or seconds"),
+		timeoutFlag(),
 		memoryFlag("stay within `SIZE`, such as 4GiB"),
 		seedFlag(),
 		switchFlag("deterministic", "run the same way on every try"),
 		&cli.StringFlag{Name: "profiles", Value: "default", Usage: "race a built-in `SET`, one of its profiles as SET/PROFILE, or a TOML file"},
 		repeatedFlag("solver", "race just the solvers `A,B`, with their defaults"),
-	}, searchFlags(), []cli.Flag{textFlag("models", "list up to `N` models, or all")}, proofFlags(), []cli.Flag{
+	}, searchFlags(), []cli.Flag{assumeFlag(), textFlag("models", "list up to `N` models, or all"), projectFlag()}, proofFlags(), []cli.Flag{
 		textFlag("trace", "write each solver's progress to `FILE` as JSON Lines"),
 		switchFlag("json", "print one JSON object instead of lines"),
 		switchFlag("quiet", "print no comments and no progress"),
@@ -29,20 +30,29 @@ func solveFlags() []cli.Flag {
 	}, readingFlags(), clusterFlags())
 }
 
+func timeoutFlag() cli.Flag {
+	return textFlag("timeout", "stop after `TIME`, reading included: 30s, 5m, or seconds")
+}
+
 func workersFlag() cli.Flag {
 	return &cli.IntFlag{Name: "workers", Usage: "run `N` workers", DefaultText: usableCores}
 }
 
 func checkCombination(flags *cli.Context) error {
-	for _, pair := range [][2]string{{"solver", "profiles"}, {"models", "proof"}, {"models", "verify"}, {"models", "factor"}} {
+	for _, pair := range [][2]string{
+		{"solver", "profiles"}, {"models", "proof"}, {"models", "verify"}, {"models", "factor"}, {"assume", "verify"}, {"assume", "factor"},
+	} {
 		if given(flags, pair[0]) && given(flags, pair[1]) {
 			return fmt.Errorf("--%s cannot be used with --%s", pair[0], pair[1])
 		}
 	}
+	if given(flags, "project") && !given(flags, "models") && !isCounting(flags) {
+		return errors.New("--project needs --models, or the count command")
+	}
 	if err := checkCounts(flags, "workers", "max-evaluations"); err != nil {
 		return err
 	}
-	return checkClusterFlags(flags, "deterministic", "models", "trace", "workers", "memory")
+	return checkClusterFlags(flags, "deterministic", "assume", "models", "trace", "workers", "memory")
 }
 
 func newSolving(flags *cli.Context) (s *solving, timeout time.Duration, err error) {
@@ -63,6 +73,17 @@ func newSolving(flags *cli.Context) (s *solving, timeout time.Duration, err erro
 	if err := chooseProof(flags, &s.options); err != nil {
 		return nil, 0, err
 	}
+	s.queue.ready = make(chan struct{}, 1)
+	s.assumptions, err = literalsOf(flags, "assume")
+	if err == nil {
+		s.projected, err = literalsOf(flags, "project")
+	}
+	if err == nil && s.assumptions != nil && s.options.LRAT && given(flags, "proof") {
+		err = errors.New("--assume cannot be used with --lrat or --proof-format lrat; its proof is DRAT")
+	}
+	if err != nil {
+		return nil, 0, err
+	}
 	if flags.Args().Present() {
 		s.path = flags.Args().First()
 	}
@@ -81,7 +102,11 @@ func newSolving(flags *cli.Context) (s *solving, timeout time.Duration, err erro
 	} else if given(flags, "models") && (err != nil || s.models < 1) {
 		return nil, 0, fmt.Errorf("--models takes a number from 1, or all, not %q", count)
 	}
-	s.options.Profiles, err = chooseProfiles(flags)
+	if isCounting(flags) {
+		s.options.Profiles, err = loadProfiles("default")
+	} else {
+		s.options.Profiles, err = chooseProfiles(flags)
+	}
 	if err != nil {
 		return nil, 0, err
 	}

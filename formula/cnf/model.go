@@ -16,6 +16,9 @@ const (
 	bookVariables = pageVariables * bookPages
 )
 
+// The variables below this lie in one slice instead, which is quick to read and to copy.
+const nearVariables = 1 << 16
+
 type (
 	page [pageVariables / 64]uint64
 	book [bookPages]*page
@@ -25,6 +28,7 @@ type (
 // follows the variables set true, not the largest index. The zero value is a
 // model of no variables.
 type Model struct {
+	near      []uint64
 	books     []*book
 	variables int
 }
@@ -45,7 +49,31 @@ func (m *Model) Set(literal Literal) {
 		return
 	}
 	variable := uint32(literal.Variable())
-	m.pageFor(variable)[variable%pageVariables/64] ^= 1 << (variable % 64)
+	if variable >= nearVariables {
+		m.pageFor(variable)[variable%pageVariables/64] ^= 1 << (variable % 64)
+		return
+	}
+	if missing := min(m.variables, nearVariables-1)/64 + 1 - len(m.near); missing > 0 {
+		m.near = append(m.near, make([]uint64, missing)...)
+	}
+	m.near[variable/64] ^= 1 << (variable % 64)
+}
+
+// Clone returns a copy that shares nothing.
+func (m *Model) Clone() *Model {
+	clone := &Model{near: slices.Clone(m.near), books: slices.Clone(m.books), variables: m.variables}
+	for shelf, shared := range m.books {
+		if shared == nil {
+			continue
+		}
+		clone.books[shelf] = new(book)
+		for index, values := range shared {
+			if values != nil {
+				clone.books[shelf][index] = new(*values)
+			}
+		}
+	}
+	return clone
 }
 
 // pageFor returns the variable's page, making it if need be.
@@ -66,6 +94,13 @@ func (m *Model) pageFor(variable uint32) *page {
 
 // Holds reports whether the literal is true.
 func (m *Model) Holds(literal Literal) bool {
+	if variable := uint(max(literal, -literal)); variable/64 < uint(len(m.near)) {
+		return m.near[variable/64]>>(variable%64)&1 != uint64(uint32(literal)>>31)
+	}
+	return m.holdsFar(literal)
+}
+
+func (m *Model) holdsFar(literal Literal) bool {
 	variable := uint32(literal.Variable())
 	shelf := int(variable / bookVariables)
 	if shelf < len(m.books) && m.books[shelf] != nil {

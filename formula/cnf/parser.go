@@ -68,7 +68,7 @@ func (p *parser) step() error {
 	amidClause := p.openLiterals() > 0 && p.literalLine == p.line
 	switch {
 	case startsComment(word) && (len(word) == 1 || !amidClause):
-		p.skipLine()
+		p.comment(word)
 	case p.trailerLine != 0:
 		if string(word) != "0" && string(word) != "%" {
 			return p.errorAt(p.line, fmt.Errorf("%q follows the %% on line %d, which ends the formula; "+
@@ -90,6 +90,23 @@ func (p *parser) step() error {
 		return p.number(p.unglue(word))
 	}
 	return nil
+}
+
+// comment takes the line that the latest word begins.
+func (p *parser) comment(word []byte) {
+	if p.options.Comment == nil {
+		p.skipLine()
+		return
+	}
+	p.position -= len(word)
+	var text []byte
+	for part := p.ahead(1); len(part) > 0 && !isLineEnd(part[0]); part = p.ahead(1) {
+		if end := bytes.IndexAny(part, "\r\n"); end >= 0 {
+			part = part[:end]
+		}
+		text, p.position = append(text, part...), p.position+len(part)
+	}
+	p.options.Comment(p.line, text)
 }
 
 func startsComment(word []byte) bool { return word[0] == 'c' || word[0] == 'C' }

@@ -51,6 +51,8 @@ type Request struct {
 	// Assumptions and Future are for a solver that can Assume.
 	Assumptions []dense.Literal
 	Future      Future
+	// Steering is for a Learner.
+	Steering Steering
 	// Proof is for one that can Prove, and nil if none is written.
 	Proof *proof.Log
 	// Member, if not nil, is the solver's place in a crew, the same in every request.
@@ -117,12 +119,29 @@ func (r Request) SharingPort() *exchange.Port {
 // Future says what later requests may bring, and so which variables a solver may eliminate.
 type Future struct {
 	// Frozen has the variables of all assumptions to come, unless one of the others is set.
+	// If Incremental is, it may grow.
 	Frozen []uint32
 	// Incremental says that a later clause or assumption may name any variable.
 	Incremental bool
 	// Splitting says that the caller divides the search into cubes as it goes. An assumption
 	// whose variable is gone may be left out, and a Reply without an answer should have a Split.
 	Splitting bool
+}
+
+// Steering is a caller's say in the decisions, on variables of Future.Frozen.
+type Steering struct {
+	// Phases has, by variable, the value to try first or dense.Unknown.
+	Phases []dense.Value
+	// Order has the variables to decide before all others.
+	Order []uint32
+}
+
+// A Learner is a solver whose engine a caller may also use by itself, between requests.
+type Learner interface {
+	// Load brings the engine up to date with a request. It gives nil if Spend has said to stop.
+	Load(request Request, race Race) *engine.Engine
+	// Count reports the engine's counters.
+	Count(race Race)
 }
 
 // Reply is what a solver found. The zero Reply says nothing.

@@ -11,7 +11,6 @@ import (
 	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/internal/sat/binaries"
 	"github.com/racesat/racesat/internal/sat/engine"
-	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/solvers"
 	"github.com/racesat/racesat/solvers/internal/learning"
 )
@@ -34,17 +33,15 @@ type solver struct {
 	options           engine.Options
 	engine            *engine.Engine
 	clauses, literals int  // of the formula, that the engine has
+	frozen            int  // of the request's variables, that it has frozen
 	tabled            bool // it has the binary ones from the start
 }
 
 func (s *solver) Solve(_ context.Context, request contract.Request, race solvers.Race) (reply contract.Reply, err error) {
-	if s.engine == nil {
-		s.start(request, race)
-	}
-	if !s.load(request.Formula, race) {
+	if s.Load(request, race) == nil {
 		return reply, nil
 	}
-	defer s.count(race)
+	defer s.Count(race)
 	assumptions, possible := request.Assumptions, true
 	if request.Future.Splitting {
 		assumptions, possible = s.engine.Widen(assumptions)
@@ -56,7 +53,7 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 		Port:   request.SharingPort(),
 		Memory: request.Memory,
 		Spend: func(ticks int64) bool {
-			s.count(race)
+			s.Count(race)
 			request.Advance(s.engine.Progress)
 			return race.Spend(ticks)
 		},
@@ -69,12 +66,12 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 	return learning.Reply(s.engine, outcome)
 }
 
-func (s *solver) count(race solvers.Race) {
+func (s *solver) Count(race contract.Race) {
 	learning.Count(race, &s.engine.Counters)
 	race.Count("added-variables", s.engine.Added)
 }
 
-func (s *solver) start(request contract.Request, race solvers.Race) {
+func (s *solver) start(request contract.Request, race contract.Race) {
 	s.options.Restorable = request.Future.Incremental
 	s.options.Addition = s.options.Addition && !request.Future.Incremental
 	s.options.Member = request.Member
@@ -87,23 +84,28 @@ func (s *solver) start(request contract.Request, race solvers.Race) {
 	s.engine.Declare(request.Formula.Variables(), learning.Room(request.Formula.Len()-table.Len(), request.Formula.Size()-len(table.Others)))
 	s.engine.Borrow(table)
 	s.tabled = table.Len() > 0
-	for _, variable := range request.Future.Frozen {
-		s.engine.Freeze(variable)
-	}
 }
 
-// load gives the engine the clauses that are new to it, unless it is told to stop.
-func (s *solver) load(formula *packed.Formula, race solvers.Race) bool {
+// Load is that of contract.Learner.
+func (s *solver) Load(request contract.Request, race contract.Race) *engine.Engine {
 	const batch = 1 << 14
-	s.engine.Declare(formula.Variables(), 0)
-	for clause := range formula.After(s.clauses, s.literals) {
+	if s.engine == nil {
+		s.start(request, race)
+	}
+	s.engine.Declare(request.Formula.Variables(), 0)
+	for ; s.frozen < len(request.Future.Frozen); s.frozen++ {
+		s.engine.Freeze(request.Future.Frozen[s.frozen])
+	}
+	s.engine.Prefer(request.Steering.Phases)
+	s.engine.Lead(request.Steering.Order)
+	for clause := range request.Formula.After(s.clauses, s.literals) {
 		if len(clause) != 2 || !s.tabled {
 			s.engine.Add(clause)
 		}
 		s.clauses, s.literals = s.clauses+1, s.literals+len(clause)
 		if s.clauses%batch == 0 && !race.Spend(learning.LoadTicks*batch) {
-			return false
+			return nil
 		}
 	}
-	return true
+	return s.engine
 }

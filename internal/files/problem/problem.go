@@ -29,6 +29,8 @@ type Problem struct {
 	Circuit  *aiger.Circuit
 	Weighted *weighted.Problem
 	Fuzzy    *fuzzy.Problem
+	// Queries is set in their place for incremental CNF, which is read as it is answered. Only Open gives it.
+	Queries io.Reader
 }
 
 // Stated is the inside of the Weighted problem.
@@ -39,7 +41,7 @@ func (p Problem) Optimises() bool { return p.Weighted != nil && p.Stated().Optim
 
 // Formats lists the names that Read takes.
 func Formats() []string {
-	return []string{"aiger", "cnf", "fz", "knf", "lukasol", "opb", "satful", "wcnf"}
+	return []string{"aiger", "cnf", "fz", "icnf", "knf", "lukasol", "opb", "satful", "wcnf"}
 }
 
 // Kind tells them apart.
@@ -67,6 +69,8 @@ func (p Problem) Seating() contract.Kind {
 // Size counts literals, or nodes and operands.
 func (p Problem) Size() int {
 	switch {
+	case p.Queries != nil:
+		return 0
 	case p.Fuzzy != nil:
 		return (*dag.Box)(p.Fuzzy).Graph().Size()
 	case p.Weighted != nil:
@@ -77,6 +81,15 @@ func (p Problem) Size() int {
 
 // Read reads a file in the named format or, if that is empty, the one that its content shows.
 func Read(ctx context.Context, file *os.File, formatName string, options cnf.ReadOptions) (Problem, error) {
+	p, err := Open(ctx, file, formatName, options)
+	if p.Queries != nil {
+		return Problem{}, fmt.Errorf("%s:1: incremental CNF (inccnf) is a series of problems, which only solve takes", options.Name)
+	}
+	return p, err
+}
+
+// Open is Read, but takes incremental CNF too. The file must then stay open.
+func Open(ctx context.Context, file *os.File, formatName string, options cnf.ReadOptions) (Problem, error) {
 	p, err := read(ctx, file, formatName, options)
 	// A run answers a lack of memory with UNKNOWN and not with the error, which has the remedy.
 	if errors.Is(err, input.ErrWindow) && options.Warn != nil {
@@ -108,6 +121,8 @@ func read(ctx context.Context, file *os.File, format string, options cnf.ReadOpt
 		return readDIMACS(ctx, source, options, &dialect.Dialect{Weighted: format == "wcnf"})
 	case cnfOrWCNF:
 		return readCNFOrWCNF(ctx, source, options)
+	case "icnf":
+		p.Queries = source
 	case "opb":
 		p.Weighted, err = weighted.ReadOPB(ctx, source, options)
 	case "aiger", "aig", "aag":

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/racesat/racesat/internal/files/aiger"
+	"github.com/racesat/racesat/internal/files/queries"
 	"github.com/racesat/racesat/internal/text/detect"
 	"github.com/racesat/racesat/internal/text/input"
 )
@@ -30,7 +31,7 @@ func sniff(ctx context.Context, file *os.File, name string) (whole io.Reader, fo
 	var taken bytes.Buffer
 	format = anyDIMACS
 	if text, err := input.TextUntil(ctx, io.TeeReader(file, &taken), headMemory); err == nil {
-		head, err := io.ReadAll(io.LimitReader(text, headBytes))
+		head, err := readHead(text, headBytes)
 		_ = text.Close()
 		format = formatOf(head, name)
 		if format == anyFuzzy && err == nil && len(head) < headBytes {
@@ -48,10 +49,26 @@ func sniff(ctx context.Context, file *os.File, name string) (whole io.Reader, fo
 	return io.MultiReader(&taken, file), format, nil
 }
 
+// readHead stops early at incremental CNF, whose writer may be waiting for an answer.
+func readHead(text io.Reader, size int) ([]byte, error) {
+	head := make([]byte, size)
+	for length := 0; ; {
+		count, err := text.Read(head[length:])
+		length += count
+		if err == io.EOF || length == size {
+			return head[:length], nil
+		} else if err != nil || queries.Begins(head[:length]) {
+			return head[:length], err
+		}
+	}
+}
+
 func formatOf(head []byte, name string) string {
 	switch {
 	case aiger.Begins(head):
 		return "aiger"
+	case queries.Begins(head):
+		return "icnf"
 	case detect.OPB(head):
 		return "opb"
 	case detect.Fuzzy(head):

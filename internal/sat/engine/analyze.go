@@ -183,6 +183,9 @@ func (e *Engine) learn(clause []dense.Literal, glue int) {
 		e.checkLearned(clause)
 	}
 	ownership := e.publish(clause, glue)
+	if e.link.Learned != nil {
+		e.link.Learned(e.outerClause(clause))
+	}
 	if len(clause) == 1 {
 		e.backtrack(0)
 		e.assign(clause[0], decided)

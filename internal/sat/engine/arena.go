@@ -180,7 +180,13 @@ func (e *Engine) connect() {
 	}
 	e.watchFrom(e.store.unwatched)
 	e.store.binaries = nil
+	if cap(binaries) <= fewBinaries {
+		e.store.binaries = binaries[:0]
+	}
 }
+
+// The room for so few literals of new binary clauses is kept for the next call.
+const fewBinaries = 1 << 12
 
 // watchSlack is the room for watches that move in, as a fraction of a list.
 const watchSlack = 0.3

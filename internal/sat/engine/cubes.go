@@ -7,6 +7,7 @@ import "github.com/racesat/racesat/internal/sat/dense"
 // left out. Every model of the old assumptions thus meets the new ones. It reports
 // whether any such model can exist.
 func (e *Engine) Widen(assumptions []dense.Literal) (widened []dense.Literal, possible bool) {
+	e.backtrack(0)
 	for _, assumption := range assumptions {
 		switch literal := e.inner(assumption); {
 		case literal == alwaysTrue.Not():

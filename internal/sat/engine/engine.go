@@ -64,6 +64,10 @@ type Link struct {
 	Memory int64
 	// Conflicts, if not zero, interrupts the search after so many.
 	Conflicts int64
+	// Clause, if not empty, must hold too. It is no part of the Failed assumptions.
+	Clause []dense.Literal
+	// Learned, if not nil, is shown each clause that a conflict gives.
+	Learned func(clause []dense.Literal)
 }
 
 // Counters says what an engine has done since it was made.
@@ -117,6 +121,8 @@ type Engine struct {
 	bump      float64
 	phases    phases
 	preferred []dense.Value
+	leaders   leaders
+	told      told
 	replay    []dense.Literal // decisions to make again, the next one last
 	mode      mode
 	tiers     tiers
@@ -161,12 +167,17 @@ func (e *Engine) Solve(assumptions []dense.Literal, link Link) Outcome {
 		kept++
 	}
 	e.assumptions = append(e.assumptions[:kept], assumptions[kept:]...)
+	if len(link.Clause) > 0 {
+		e.assumptions = append(e.assumptions, someOfClause)
+	}
+	e.leaders.marks = e.leaders.marks[:0]
 	if e.member.crew != 0 {
 		link.Port.Join(e.member.crew)
 	}
 	e.backtrack(uint32(kept))
 	e.forgetDecisions()
 	if !e.refuted {
+		e.activateAll(link.Clause)
 		e.prepareAdded(assumptions[kept:])
 	}
 	outcome := e.search()

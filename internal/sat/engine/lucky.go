@@ -45,5 +45,6 @@ func (e *Engine) descend(sign dense.Literal, backwards bool, limit int64) bool {
 }
 
 func (e *Engine) timeToTryLuck() bool {
-	return !e.schedule.triedLuck && e.options.Lucky && len(e.assumptions) == 0 && e.theory.theory == nil
+	return !e.schedule.triedLuck && e.options.Lucky && len(e.assumptions) == 0 && e.theory.theory == nil &&
+		e.preferred == nil && len(e.leaders.order) == 0
 }

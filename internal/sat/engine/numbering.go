@@ -59,13 +59,13 @@ func (e *Engine) Declare(variables, literals int) {
 	if variables > MaxVariables {
 		panic("more variables than the engine can number")
 	}
-	e.backtrack(0)
 	e.arena = pages.Reserve(e.arena, literals)
 	n := &e.numbering
 	known := len(n.inner)
 	if variables <= known {
 		return
 	}
+	e.backtrack(0)
 	n.inner, n.statuses = pages.Extend(n.inner, variables, absent), pages.Extend(n.statuses, variables, 0)
 	first := uint32(len(e.variables))
 	n.outer = pages.Reserve(n.outer, variables-known)
@@ -89,9 +89,7 @@ func (e *Engine) Freeze(variable uint32) {
 // Add adds a clause over declared variables, in any shape.
 func (e *Engine) Add(outer []dense.Literal) {
 	e.backtrack(0)
-	for _, literal := range outer {
-		e.activate(literal.Variable())
-	}
+	e.activateAll(outer)
 	clause, usable, changed := e.translate(outer)
 	if !usable {
 		return
@@ -102,6 +100,12 @@ func (e *Engine) Add(outer []dense.Literal) {
 		ownership = proof.Owned
 	}
 	e.addUnwatched(clause, flags(ownership), 0)
+}
+
+func (e *Engine) activateAll(outer []dense.Literal) {
+	for _, literal := range outer {
+		e.activate(literal.Variable())
+	}
 }
 
 // activate gives an outer variable an inner one of its own, unless it has one or is fixed.
@@ -125,9 +129,7 @@ func (e *Engine) activate(variable uint32) {
 // prepareAdded makes everything added since the last Solve ready for search.
 func (e *Engine) prepareAdded(assumptions []dense.Literal) {
 	n := &e.numbering
-	for _, assumption := range assumptions {
-		e.activate(assumption.Variable())
-	}
+	e.activateAll(assumptions)
 	if len(n.returned) > 0 {
 		e.removed.Restore(func(variable uint32) bool { return n.statuses[variable]&returned != 0 }, e.Add)
 		for _, variable := range n.returned {

@@ -28,6 +28,16 @@ func (e *Engine) initialPhase() dense.Value {
 // dense.Unknown. The caller may change them between calls of Solve.
 func (e *Engine) Prefer(values []dense.Value) { e.preferred = values }
 
+// Suggest makes literals of active variables the saved phases. If they are a model, the next search finds it at once.
+func (e *Engine) Suggest(outer []dense.Literal) {
+	e.backtrack(0)
+	e.schedule.triedLuck = true
+	for _, literal := range outer {
+		inner := e.inner(literal)
+		e.phases.saved[inner.Variable()] = inner.Sign()
+	}
+}
+
 func (e *Engine) targeting() bool { return e.mode.stable || e.options.TargetFocused }
 
 func (e *Engine) choosePhase(variable uint32) dense.Literal {

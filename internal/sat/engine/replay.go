@@ -31,6 +31,11 @@ func (e *Engine) nextDecision() dense.Literal {
 			return literal
 		}
 	}
+	if len(e.leaders.order) > 0 {
+		if variable := e.nextLeader(); variable != noVariable {
+			return e.choosePhase(variable)
+		}
+	}
 	for len(e.replay) > 0 {
 		literal := e.replay[len(e.replay)-1]
 		e.replay = e.replay[:len(e.replay)-1]

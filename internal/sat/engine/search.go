@@ -79,7 +79,7 @@ func (e *Engine) search() Outcome {
 			e.aside(e.adopt)
 		case e.link.Port.Unread():
 			e.importClauses()
-		case len(e.trail) == len(e.variables) && e.level() >= uint32(len(e.assumptions)):
+		case e.Complete() && e.level() >= uint32(len(e.assumptions)):
 			return Satisfiable
 		case e.Conflicts >= e.schedule.reduce.due:
 			e.aside(e.reduce)
@@ -91,6 +91,8 @@ func (e *Engine) search() Outcome {
 			if !e.assume() {
 				return Unsatisfiable
 			}
+		case e.leaders.suffice && e.nextLeader() == noVariable:
+			return Satisfiable
 		case e.timeToTryLuck():
 			e.aside(e.tryLuck)
 		case e.timeToSwitchMode():
@@ -140,6 +142,9 @@ func (e *Engine) report() {
 // Sörensson).
 func (e *Engine) assume() bool {
 	assumption := e.assumptions[e.level()]
+	if assumption == someOfClause {
+		return e.meetClause()
+	}
 	literal := e.inner(assumption)
 	switch e.valueOrConstant(literal) {
 	case dense.True:

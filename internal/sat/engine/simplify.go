@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/racesat/racesat/internal/sat/binaries"
 	"github.com/racesat/racesat/internal/sat/dense"
@@ -69,7 +70,10 @@ func (e *Engine) simplify() {
 func (e *Engine) frozenVariables() func(variable uint32) bool {
 	n := &e.numbering
 	assumed := make([]bool, len(e.variables))
-	for _, assumption := range e.assumptions {
+	for _, assumption := range slices.Concat(e.assumptions, e.link.Clause) {
+		if assumption == someOfClause {
+			continue
+		}
 		if literal := e.inner(assumption); literal < alwaysTrue {
 			assumed[literal.Variable()] = true
 		}

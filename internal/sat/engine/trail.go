@@ -117,6 +117,7 @@ func (e *Engine) cut(target uint32) {
 		e.knapsacks.uncount(e.trail, size)
 	}
 	e.steps.retreat(target)
+	e.told.trail = min(e.told.trail, size)
 	e.trail, e.levels, e.propagated = e.trail[:size], e.levels[:target+1], min(e.propagated, size)
 	e.theory.retreat(size, target)
 }

@@ -65,7 +65,7 @@ func (e *Engine) renumber(kept []uint32, images []dense.Literal) {
 	e.watches, e.scores, e.phases = lists.Lists[watch]{}, ranking.Heap{}, phases{}
 	e.queue = queue{first: noVariable, last: noVariable}
 	e.propagated, e.provenUnits, e.schedule.nextProbe, e.hinter.keys = 0, 0, 0, nil
-	e.knapsacks.stale, e.knapsacks.counted = true, 0
+	e.knapsacks.stale, e.knapsacks.counted, e.told.trail = true, 0, 0
 	e.resize()
 	for variable, was := range kept {
 		e.numbering.outer[variable] = outer[was]

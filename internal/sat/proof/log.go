@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/racesat/racesat/internal/base/checked"
+	"github.com/racesat/racesat/internal/base/varying"
 	"github.com/racesat/racesat/internal/sat/dense"
 )
 
@@ -75,6 +76,9 @@ func (l *Log) Renamed(names []uint32) *Log {
 	}
 	return l.writer.NewLog(renamed)
 }
+
+// Grow replaces the names by a longer list, for a formula that has gained variables.
+func (l *Log) Grow(names []uint32) { l.names = slices.Clip(names) }
 
 // Borrow gives a Renamed Log one more of the other's variables.
 func (l *Log) Borrow(from *Log, variable uint32) {
@@ -175,7 +179,7 @@ func (l *Log) appendStep(to []byte, kind byte, clause []dense.Literal) []byte {
 	if l.writer.format == Binary {
 		to = append(to, kind)
 		for _, literal := range clause {
-			to = appendVarying(to, uint64(literal.Renamed(l.names))+2)
+			to = varying.Append(to, uint64(literal.Renamed(l.names))+2)
 		}
 		return append(to, 0)
 	}
@@ -186,15 +190,6 @@ func (l *Log) appendStep(to []byte, kind byte, clause []dense.Literal) []byte {
 		to = append(strconv.AppendInt(to, int64(literal.Renamed(l.names).DIMACS()), 10), ' ')
 	}
 	return append(to, "0\n"...)
-}
-
-// appendVarying is binary.AppendUvarint, whose package is slow to initialise.
-func appendVarying(to []byte, number uint64) []byte {
-	const bits, more = 7, 0x80
-	for ; number >= more; number >>= bits {
-		to = append(to, byte(number)|more)
-	}
-	return append(to, byte(number))
 }
 
 func keyOfClause(clause []dense.Literal) (key Key) {

@@ -2,7 +2,6 @@ package cnfrace
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -62,10 +61,8 @@ func (p *problem) searchesWhole(e *race.Entrant) bool {
 // attemptAssuming gives the cube as assumptions. What the solver learns then holds
 // in every instance, so it can keep and share all of it.
 func (p *problem) attemptAssuming(ctx context.Context, e *race.Entrant, cube []dense.Literal, pool *cubes.Pool) (race.Verdict, error) {
-	request := contract.Request{Formula: p.shared.Formula, Port: e.Port, Assumptions: cube, Future: p.future, Member: p.members[e.Number]}
-	if p.proof != nil {
-		request.Proof = p.logs[e.Number]
-	}
+	request := p.request(e.Number)
+	request.Port, request.Assumptions = e.Port, cube
 	// There is one tree only if the formula is searched whole and once, and who gets
 	// which part of it depends on timing, which a repeatable race must not.
 	if e.Can(contract.Divide) && len(cube) == 0 && !p.future.Incremental && !p.plan.Deterministic {
@@ -76,7 +73,7 @@ func (p *problem) attemptAssuming(ctx context.Context, e *race.Entrant, cube []d
 	case err != nil:
 		return race.Verdict{}, err
 	case reply.Satisfied:
-		return p.satisfied(cube, reply.Values)
+		return p.satisfied(reply.Values)
 	case reply.Refuted:
 		request.Proof.Add(dense.Negated(cube)...)
 		request.Proof.Flush()
@@ -85,6 +82,15 @@ func (p *problem) attemptAssuming(ctx context.Context, e *race.Entrant, cube []d
 		p.split.Store(reply.Split)
 	}
 	return race.Verdict{}, nil
+}
+
+// request is for a seat that can Assume.
+func (p *problem) request(seat int) contract.Request {
+	request := contract.Request{Formula: p.shared.Formula, Future: p.future, Steering: p.steering, Member: p.members[seat]}
+	if p.proof != nil {
+		request.Proof = p.logs[seat]
+	}
+	return request
 }
 
 // attemptRestricted gives the solver a formula with the cube propagated.
@@ -108,7 +114,7 @@ func (p *problem) attemptRestricted(ctx context.Context, e *race.Entrant, cube [
 	case err != nil:
 		return race.Verdict{}, err
 	case reply.Satisfied:
-		return p.satisfied(cube, lift(reply.Values))
+		return p.satisfied(lift(reply.Values))
 	case reply.Refuted:
 		return p.refuted(e, cube), nil
 	}
@@ -129,16 +135,16 @@ func (p *problem) refuted(e *race.Entrant, failed []dense.Literal) race.Verdict 
 }
 
 // satisfied is the verdict on a model of the shared formula. One outside the cube will do,
-// unless that is the caller's assumptions.
-func (p *problem) satisfied(cube []dense.Literal, values []dense.Value) (race.Verdict, error) {
-	broken := func(literal dense.Literal) bool {
-		variable := int(literal.Variable())
-		return dense.ValueOf(variable < len(values) && values[variable] == dense.True) != literal.Sign()
+// unless there is a judge, who knows the caller's assumptions.
+func (p *problem) satisfied(values []dense.Value) (race.Verdict, error) {
+	if p.judge == nil {
+		return p.accept(p.shared.Extend(values))
 	}
-	if p.future.Incremental && slices.ContainsFunc(cube, broken) {
-		return race.Verdict{}, errors.New("it returned a model that breaks an assumption")
+	keep, err := p.judge(values)
+	if err != nil {
+		return race.Verdict{}, fmt.Errorf("it returned a wrong model: %w", err)
 	}
-	return p.accept(p.shared.Extend(values))
+	return race.Verdict{Status: race.Satisfiable, Keep: keep}, nil
 }
 
 // accept is the verdict on a model of the input. A wrong one costs only its solver's place.

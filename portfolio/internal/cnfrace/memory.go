@@ -42,7 +42,7 @@ func fitPreprocessing(plan *race.Plan, formula *cnf.Formula) (preprocess.Depth, 
 }
 
 // lineUp seats solvers for the shared formula, each with room for an engine.
-func lineUp(plan *race.Plan, shape race.Shape, input *cnf.Formula, shared packed.Source) (*race.Lineup, error) {
-	held := bytesOf(packed.View{Formula: input}, heldCopies, 0) + bytesOf(shared, 1, 0)
+func lineUp(plan *race.Plan, shape race.Shape, input, shared packed.Source) (*race.Lineup, error) {
+	held := bytesOf(input, heldCopies, 0) + bytesOf(shared, 1, 0)
 	return plan.LineUp(shape, held, engine.Footprint(shared.Variables(), shared.Len(), shared.Size()))
 }

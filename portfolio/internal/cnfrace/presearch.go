@@ -84,7 +84,7 @@ func (p *problem) presearch(ctx context.Context) Result {
 	if plan.Workers == 0 {
 		plan.Workers, plan.Deterministic, ticks = 1, true, lonePresearchTicks
 	}
-	lineup, _ := lineUp(plan, race.AnyShape, p.input, input)
+	lineup, _ := lineUp(plan, race.AnyShape, packed.View{Formula: p.input}, input)
 	if lineup == nil || lineup.Count(contract.Share) == 0 {
 		return Result{}
 	}

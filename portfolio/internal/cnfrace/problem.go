@@ -1,7 +1,7 @@
 // Package cnfrace plugs Boolean formulas into the race.
 //
 // A problem is preprocessed into the shared formula, and factored into cubes, which are
-// its instances. Incremental and Enumeration race on a formula that grows, and a Node on
+// its instances. A Growing races on a formula that grows, and a Node on
 // the cubes that a cluster hands it. All of them pose instances through attempt.go.
 package cnfrace
 
@@ -44,6 +44,9 @@ type problem struct {
 	logs    []*proof.Log           // by seat
 	arguing atomic.Int32           // the specialists that may yet write a proof
 	members map[int]*engine.Member // by seat, for those in a crew
+	// These are a Growing's.
+	steering contract.Steering
+	judge    func(values []dense.Value) (keep func(), err error)
 	// branches are the nodes of the factoring that are no instance.
 	branches [][]dense.Literal
 
@@ -118,7 +121,7 @@ func (p *problem) factor(ctx context.Context) [][]dense.Literal {
 }
 
 func (p *problem) LineUp() (_ *race.Lineup, err error) {
-	p.lineup, err = lineUp(p.plan, p.shape(), p.input, p.shared.Formula)
+	p.lineup, err = lineUp(p.plan, p.shape(), packed.View{Formula: p.input}, p.shared.Formula)
 	if p.lineup == nil {
 		return nil, err
 	}

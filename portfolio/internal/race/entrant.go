@@ -208,7 +208,7 @@ func (e *Entrant) Count(name string, value int64) {
 func (e *Entrant) standing() Standing {
 	e.lock.Lock()
 	defer e.lock.Unlock()
-	standing := Standing{Index: e.worker, Profile: e.Profile.Name, Solver: e.Profile.Algorithm.Name, Counters: maps.Clone(e.counters)}
+	standing := e.Standing(maps.Clone(e.counters))
 	if e.fault != nil {
 		standing.Fault = e.fault.Error()
 	}

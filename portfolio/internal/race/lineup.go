@@ -27,6 +27,11 @@ type Seat struct {
 // Busy reports whether the seat has most of a worker.
 func (s *Seat) Busy() bool { return s.share >= busyShare }
 
+// Standing is the seat's, with those counters.
+func (s *Seat) Standing(counters map[string]int64) Standing {
+	return Standing{Index: s.worker, Profile: s.Profile.Name, Solver: s.Profile.Algorithm.Name, Counters: counters}
+}
+
 // ledger is what a seat keeps through the races of one call.
 type ledger struct {
 	evaluations, ticks, nextSample int64

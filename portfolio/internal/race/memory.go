@@ -71,6 +71,11 @@ func (l *Lineup) dropLast() {
 	}
 }
 
+// MemoryOf is a seat's part of the budget, in bytes.
+func (l *Lineup) MemoryOf(seat int) int64 {
+	return int64(min(l.memory*l.weightOf(&l.Seats[seat]), 1<<62))
+}
+
 // weightOf is a seat's part of the memory. A specialist's has room for helpers on half the workers.
 func (l *Lineup) weightOf(seat *Seat) float64 {
 	switch {

@@ -31,10 +31,10 @@ type Verdict struct {
 type Outcome struct {
 	Status          Status
 	Hearsay, Reason string
-	// TooLarge and OutOfEpochs tell programs two of the Reasons.
-	TooLarge, OutOfEpochs bool
-	Winner                *Standing
-	Standings             []Standing
+	// TooLarge tells programs one of the Reasons.
+	TooLarge  bool
+	Winner    *Standing
+	Standings []Standing
 }
 
 // Standing is a seat's state. The fields are those of portfolio.Worker.

@@ -92,7 +92,7 @@ func (l *Lineup) newRace(job Job) *race {
 		seat := &l.Seats[number]
 		e := &Entrant{
 			Seat: seat, Number: number, Port: r.exchange.NewPort(seat.worker, number), home: r.workers[seat.worker],
-			memory: int64(min(l.memory*l.weightOf(seat), 1<<62)), random: random.New(seeds.Uint64()),
+			memory: l.MemoryOf(number), random: random.New(seeds.Uint64()),
 		}
 		// Complete solvers divide the instances among them; the others roam.
 		e.instance, e.stride = int(e.random.Below(uint32(job.Instances))), 1
@@ -171,7 +171,7 @@ func (r *race) outcome(ctx context.Context) (outcome Outcome, err error) {
 	case !slices.ContainsFunc(r.entrants, func(e *Entrant) bool { return e.fault == nil }):
 		err = fmt.Errorf("every solver failed; profile %s: %w", standings[0].Profile, r.entrants[0].fault)
 	case slices.ContainsFunc(r.workers, (*worker).overdue):
-		outcome = Outcome{OutOfEpochs: true, Reason: "the race ran out of epochs"}
+		outcome = Outcome{Reason: "the race ran out of epochs"}
 	case slices.ContainsFunc(r.entrants, (*Entrant).exhausted):
 		outcome.Reason = "the limit on evaluations was reached"
 	default:

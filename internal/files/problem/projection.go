@@ -1,0 +1,69 @@
+package problem
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Projection is what a DIMACS file's comments say about counting: "c ind 1 2 0" as samplers have it,
+// and "c p show 1 2 0" as the Model Counting Competition does. Several lines add up.
+type Projection struct {
+	shown    []int // nil without any such line
+	largest  int
+	line     int64 // of the largest
+	weighted int64 // the first line that gives a weight
+	fault    error
+}
+
+// Comment is a cnf.ReadOptions.Comment.
+func (p *Projection) Comment(line int64, text []byte) {
+	words := strings.Fields(string(bytes.ToLower(text[1:])))
+	switch {
+	case len(words) > 1 && words[0] == "p" && words[1] == "weight":
+		p.weighted = cmp.Or(p.weighted, line)
+	case len(words) > 1 && words[0] == "p" && words[1] == "show":
+		p.take(line, words[2:])
+	case len(words) > 1 && words[0] == "ind" && strings.ContainsAny(words[1][:1], "-+0123456789"):
+		p.take(line, words[1:])
+	}
+}
+
+func (p *Projection) take(line int64, words []string) {
+	if p.shown == nil {
+		p.shown = []int{}
+	}
+	for index, word := range words {
+		switch variable, err := strconv.ParseUint(strings.TrimPrefix(word, "+"), 10, 31); {
+		case err != nil || variable == 0 && index < len(words)-1:
+			p.fault = cmp.Or(p.fault, fmt.Errorf("%d: %.40q is not a variable to project on", line, word))
+		case int(variable) > p.largest:
+			p.shown, p.largest, p.line = append(p.shown, int(variable)), int(variable), line
+		case variable > 0:
+			p.shown = append(p.shown, int(variable))
+		}
+	}
+}
+
+// Shown lists the variables in order, or is nil if the file names none. It checks them against a formula's count.
+func (p *Projection) Shown(name string, variables int) ([]int, error) {
+	switch {
+	case p.fault != nil:
+		return nil, fmt.Errorf("%s:%w", name, p.fault)
+	case p.largest > variables:
+		return nil, fmt.Errorf("%s:%d: the projection names variable %d, and the formula has %d", name, p.line, p.largest, variables)
+	}
+	slices.Sort(p.shown)
+	return slices.Compact(p.shown), nil
+}
+
+// RefuseWeights is the error for a file that asks for a weighted count, or nil.
+func (p *Projection) RefuseWeights(name string) error {
+	if p.weighted == 0 {
+		return nil
+	}
+	return fmt.Errorf("%s:%d: literals have weights, and weighted counting is not supported; remove those lines for the plain count", name, p.weighted)
+}

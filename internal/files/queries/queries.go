@@ -1,0 +1,154 @@
+// Package queries reads incremental CNF: the header "p inccnf", then clauses, among which a line
+// such as "a 1 -2 0" asks for a model of those so far under assumptions.
+//
+// It never reads past a query's 0 before it has handed that on, so a program at the other end of a
+// pipe can wait for the answer.
+package queries
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/text/input"
+)
+
+const longestWord = 64
+
+// Begins reports whether a text has the header before anything but comments.
+func Begins(head []byte) bool {
+	for line := range bytes.FieldsFuncSeq(head, func(character rune) bool { return character == '\n' || character == '\r' }) {
+		if words := strings.Fields(strings.ToLower(string(line[:min(len(line), longestWord)]))); len(words) > 0 && words[0][0] != 'c' {
+			return len(words) > 1 && words[0] == "p" && words[1] == "inccnf"
+		}
+	}
+	return false
+}
+
+// Listener takes what is read. Literals last until it returns, and its error ends the reading.
+type Listener struct {
+	Clause, Query func(literals []cnf.Literal) error
+}
+
+type reader struct {
+	*bufio.Reader
+	line     int64
+	previous rune
+	word     []byte
+}
+
+// Read reads a text, compressed or not. Its own errors read "name:line: cause".
+func Read(ctx context.Context, source io.Reader, options cnf.ReadOptions, listener Listener) error {
+	text, err := input.TextUntil(ctx, source, options.Memory)
+	if err != nil {
+		return fmt.Errorf("%s:1: %w", options.Name, err)
+	}
+	defer func() { _ = text.Close() }() // faults come from reading, not closing
+	r := &reader{Reader: bufio.NewReaderSize(text, 64<<10), line: 1}
+	if err := r.header(); err != nil {
+		return fmt.Errorf("%s:%d: %w", options.Name, r.line, err)
+	}
+	var literals []cnf.Literal
+	for {
+		take := listener.Clause
+		isQuery, err := r.statement(&literals, options.Memory)
+		switch {
+		case err == io.EOF:
+			return nil
+		case errors.Is(err, errCut) && options.Relaxed:
+			options.Warn(fmt.Sprintf("%s:%d: the last line has no terminating 0 and is left out", options.Name, r.line))
+			return nil
+		case err != nil:
+			return fmt.Errorf("%s:%d: %w", options.Name, r.line, err)
+		case isQuery:
+			take = listener.Query
+		}
+		if err := take(literals); err != nil {
+			return err
+		}
+	}
+}
+
+var errCut = errors.New("the last line has no terminating 0; the file may be cut short (--relaxed leaves the line out)")
+
+// next reads a word that is no comment, and the blank after it.
+func (r *reader) next() error {
+	r.word = r.word[:0]
+	for comment := false; ; {
+		character, _, err := r.ReadRune()
+		if err != nil {
+			if err == io.EOF && len(r.word) > 0 {
+				return nil
+			}
+			return err
+		}
+		if r.previous == '\n' || r.previous == '\r' && character != '\n' {
+			r.line, comment = r.line+1, false
+		}
+		r.previous = character
+		switch {
+		case comment:
+		case input.IsBlank(character) && len(r.word) > 0:
+			return nil
+		case input.IsBlank(character):
+		case len(r.word) == 0 && (character == 'c' || character == 'C'):
+			comment = true
+		case len(r.word) > longestWord:
+			return nil
+		case input.IsMinus(character):
+			r.word = append(r.word, '-')
+		default:
+			r.word = append(r.word, string(character)...)
+		}
+	}
+}
+
+func (r *reader) header() error {
+	for _, word := range []string{"p", "inccnf"} {
+		if err := r.next(); err != nil && err != io.EOF {
+			return err
+		}
+		if !strings.EqualFold(string(r.word), word) {
+			return errors.New("incremental CNF begins with the header p inccnf")
+		}
+	}
+	return nil
+}
+
+// statement reads a clause or a query, or gives io.EOF.
+func (r *reader) statement(literals *[]cnf.Literal, memory int64) (isQuery bool, err error) {
+	*literals = (*literals)[:0]
+	for first, line := true, r.line; ; first = false {
+		onHeader := r.previous != '\n' && r.previous != '\r' && strings.EqualFold(string(r.word), "inccnf")
+		if err := r.next(); err == io.EOF && !first {
+			return false, errCut
+		} else if err != nil {
+			return false, err
+		}
+		literal, err := strconv.ParseInt(string(r.word), 10, 32)
+		switch word := string(r.word); {
+		case onHeader && r.line == line:
+			return false, errors.New("the header p inccnf takes no counts")
+		case word == "a" && first:
+			isQuery = true
+		case word == "a":
+			return false, errors.New("a query begins before the last line's terminating 0")
+		case word == "0":
+			return isQuery, nil
+		case errors.Is(err, strconv.ErrRange) || literal < -cnf.MaxVariable:
+			return false, fmt.Errorf("variable too large: %s is above the limit of %d", word, cnf.MaxVariable)
+		case err != nil || literal == 0:
+			return false, fmt.Errorf("bad token %.40q: expected a literal, the 0 that ends a line, or the a of a query", word)
+		case memory > 0 && 4*int64(len(*literals)) > memory:
+			return false, cnf.ErrMemory
+		default:
+			*literals = append(*literals, cnf.Literal(literal))
+		}
+	}
+}
