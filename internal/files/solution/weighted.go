@@ -41,6 +41,9 @@ func CheckWeighted(problem *stated.Problem, output io.Reader, name string) (Repo
 	if err != nil {
 		return Report{}, fmt.Errorf("%s:%d: %w%s", name, max(a.line, 1), err, a.skippedAdvice())
 	}
+	if a.claimsMore() {
+		a.leave(fmt.Sprintf("the last cost, %v, which no model follows", a.claimed))
+	}
 	report := a.report(a.count)
 	if problem.Optimises() {
 		report.Cost = a.cost
@@ -59,7 +62,7 @@ func ReadWeighted(output io.Reader, variables int) (model *cnf.Model, final bool
 	if err == nil {
 		err = cmp.Or(lines.Err(), a.finish())
 	}
-	return a.last, a.status == optimumFound && a.last != nil || a.status == "UNSATISFIABLE" && a.last == nil, err
+	return a.last, a.status == optimumFound && a.last != nil && !a.claimsMore() || a.status == "UNSATISFIABLE" && a.last == nil, err
 }
 
 // weightedAnswer follows the output for a weighted problem. A model is a run of v lines.
@@ -73,6 +76,7 @@ type weightedAnswer struct {
 	open          bool
 	status        string
 	claimed, cost *big.Int
+	lastClaimed   *big.Int // for the last model
 	last          *cnf.Model
 	count         int
 }
@@ -80,11 +84,18 @@ type weightedAnswer struct {
 func (a *weightedAnswer) takeLine(kind string, words []string) error {
 	switch kind {
 	case "v":
+		if a.isAnother(words) {
+			if err := a.finish(); err != nil {
+				return err
+			}
+		}
 		a.words, a.open = append(a.words, words...), true
 	case "o":
 		// Some solvers give the cost after the model.
 		if a.claimed == nil && a.open {
-			return a.claim(words)
+			err := cmp.Or(a.claim(words), a.finish())
+			a.claimed = nil
+			return err
 		}
 		return cmp.Or(a.finish(), a.claim(words))
 	case "s":
@@ -93,6 +104,19 @@ func (a *weightedAnswer) takeLine(kind string, words []string) error {
 		a.skip(kind)
 	}
 	return nil
+}
+
+// isAnother reports whether a line is a whole string of values, and follows one.
+func (a *weightedAnswer) isAnother(words []string) bool {
+	isWhole := func(words []string) bool {
+		return len(words) == 1 && len(words[0]) >= max(a.variables, 2) && strings.Trim(words[0], "01") == ""
+	}
+	return a.bits && isWhole(a.words) && isWhole(words)
+}
+
+// claimsMore reports whether a new cost has come after the last model, which is then not the solver's best.
+func (a *weightedAnswer) claimsMore() bool {
+	return a.claimed != nil && (a.lastClaimed == nil || a.claimed.Cmp(a.lastClaimed) != 0)
 }
 
 func (a *weightedAnswer) claim(words []string) error {
@@ -143,7 +167,7 @@ func (a *weightedAnswer) finish() error {
 		return nil
 	}
 	model, given, err := a.parse()
-	a.words, a.open, a.last = nil, false, model
+	a.words, a.open, a.last, a.lastClaimed = nil, false, model, a.claimed
 	a.count++
 	if err != nil || a.judge == nil {
 		return err
