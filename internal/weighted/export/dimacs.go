@@ -30,11 +30,15 @@ func (w *writer) wcnf(p *stated.Problem) error {
 	if err != nil || !fitsWCNF(slices.Concat(weights, p.Weights)) {
 		return errors.New("the costs are too large for WCNF, whose weights go up to 2^63-1 and add up to less than 2^64-1; use opb")
 	}
+	hard, err := hardClauses(p)
+	if err != nil {
+		return err
+	}
 	w.text("c WCNF, in the format of the MaxSAT Evaluations since 2022\n")
 	if offset.Sign() != 0 {
 		w.text(fmt.Sprintf("c add %v to a cost to get the objective's value\n", offset))
 	}
-	hard, largest := hardClauses(p), 0
+	largest := 0
 	line := func(prefix string, clause ...cnf.Literal) {
 		w.line(prefix, clause)
 		for _, literal := range clause {
@@ -87,7 +91,12 @@ func (w *writer) knf(p *stated.Problem) error {
 	}
 	clauses, counts := &p.Clauses, p.Sums
 	if p.Format != stated.KNF {
-		clauses, counts = lower.Counts(p)
+		encoding, lowered := lower.Counts(p)
+		converted, err := signed(encoding)
+		if err != nil {
+			return err
+		}
+		clauses, counts = converted, lowered
 	}
 	format := "cnf"
 	if len(counts) > 0 {

@@ -5,6 +5,7 @@ package export
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"io"
 	"strconv"
 
@@ -36,7 +37,7 @@ func Write(to io.Writer, p *stated.Problem, format stated.Format) (int64, error)
 	case stated.WCNF:
 		err = w.wcnf(p)
 	case stated.OPB:
-		w.opb(p)
+		err = w.opb(p)
 	case stated.KNF:
 		err = w.knf(p)
 	}
@@ -53,14 +54,23 @@ func Clauses(p *stated.Problem) (*cnf.Formula, error) {
 	if p.Objective != nil || p.Soft.Len() > 0 {
 		return nil, errCost
 	}
-	return hardClauses(p), nil
+	return hardClauses(p)
 }
 
-func hardClauses(p *stated.Problem) *cnf.Formula {
+func hardClauses(p *stated.Problem) (*cnf.Formula, error) {
 	if len(p.Sums)+p.Parities.Len() == 0 {
-		return &p.Clauses
+		return &p.Clauses, nil
 	}
-	return lower.AllClauses(p).Signed()
+	return signed(lower.AllClauses(p))
+}
+
+var errVariables = fmt.Errorf("this format needs new variables, whose numbers would pass the limit of %d; number the problem's own from 1", cnf.MaxVariable)
+
+func signed(encoding *packed.Formula) (*cnf.Formula, error) {
+	if encoding.Variables() > cnf.MaxVariable {
+		return nil, errVariables
+	}
+	return encoding.Signed(), nil
 }
 
 type counter struct {
@@ -98,11 +108,11 @@ func (w *writer) line(prefix string, clause []cnf.Literal) {
 }
 
 // parityClauses encodes the parities, with variables after so many.
-func parityClauses(p *stated.Problem, variables int) *cnf.Formula {
+func parityClauses(p *stated.Problem, variables int) (*cnf.Formula, error) {
 	clauses := lower.Clauses{Formula: &packed.Formula{}}
 	clauses.Declare(variables)
 	for literals := range p.Parities.Clauses() {
 		encode.Parity(clauses, dense.AppendDIMACS(nil, literals))
 	}
-	return clauses.Signed()
+	return signed(clauses.Formula)
 }

@@ -11,8 +11,11 @@ import (
 
 // opb keeps to the competitions' linear format, which has neither ~ nor <=. A negated literal in the
 // objective leaves a constant, and that needs a variable that is always true.
-func (w *writer) opb(p *stated.Problem) {
-	parities := parityClauses(p, p.Variables())
+func (w *writer) opb(p *stated.Problem) error {
+	parities, err := parityClauses(p, p.Variables())
+	if err != nil {
+		return err
+	}
 	letter, variables := string(cmp.Or(p.Letter, 'x')), cnf.Literal(parities.Variables())
 	var objective stated.SumBuilder
 	var relaxed cnf.Formula
@@ -34,6 +37,8 @@ func (w *writer) opb(p *stated.Problem) {
 	for clause := range p.Soft.Clauses() {
 		if weight := new(big.Int).SetUint64(weights[0]); len(clause) == 1 {
 			pay(weight, -clause[0])
+		} else if variables == cnf.MaxVariable {
+			return errVariables
 		} else {
 			variables++
 			relaxed.Add(append(clause, variables)...)
@@ -42,6 +47,9 @@ func (w *writer) opb(p *stated.Problem) {
 		weights = weights[1:]
 	}
 	if constant.Sign() != 0 {
+		if variables == cnf.MaxVariable {
+			return errVariables
+		}
 		variables++
 		relaxed.Add(variables)
 		pay(constant, variables)
@@ -63,6 +71,7 @@ func (w *writer) opb(p *stated.Problem) {
 			w.constraint(new(objective.Finish(stated.AtLeast, 1, nil)), letter)
 		}
 	}
+	return nil
 }
 
 func (w *writer) constraint(sum *stated.Sum, letter string) {

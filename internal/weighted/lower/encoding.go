@@ -74,7 +74,7 @@ func AllClauses(from *stated.Problem) *packed.Formula {
 }
 
 // Counts is a problem's clauses and sums, as clauses and as sums with coefficients of one.
-func Counts(from *stated.Problem) (clauses *cnf.Formula, counts []stated.Sum) {
+func Counts(from *stated.Problem) (clauses *packed.Formula, counts []stated.Sum) {
 	p := constraintsOf(from)
 	var builder stated.SumBuilder
 	for _, constraint := range p.Knapsacks {
@@ -87,5 +87,5 @@ func Counts(from *stated.Problem) (clauses *cnf.Formula, counts []stated.Sum) {
 		}
 		counts = append(counts, builder.Finish(stated.AtLeast, int64(len(constraint.Terms))-int64(constraint.Limit), nil))
 	}
-	return p.Clauses.Signed(), counts
+	return p.Clauses.Formula, counts
 }
