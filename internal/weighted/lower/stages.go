@@ -68,17 +68,32 @@ func (p *Problem) addStages(terms []encode.Term) {
 		}
 		if total(terms).Cmp(unit) >= 0 {
 			digits := encode.Digits(p.Clauses, terms)
-			terms = terms[:0]
-			for place, digit := range digits {
-				switch {
-				case digit == dense.None:
-				case uint(place) >= shift:
-					stage.Terms = append(stage.Terms, knapsack.Term{Weight: 1 << (uint(place) - shift), Literal: digit})
-				default:
-					terms = append(terms, encode.Term{Weight: new(big.Int).Lsh(big.NewInt(1), uint(place)), Literal: digit})
-				}
-			}
+			stage.Terms = append(stage.Terms, placeValues(digits[shift:])...)
+			p.Stages = append(p.Stages, stage)
+			p.addDigitStages(digits[:shift], scale)
+			return
 		}
 		p.Stages, terms = append(p.Stages, stage), merge(terms, new(big.Int))
 	}
+}
+
+// addDigitStages minimises a binary number, from its highest digits down.
+func (p *Problem) addDigitStages(digits []dense.Literal, scale *big.Int) {
+	for len(digits) > 0 {
+		lowest := max(0, len(digits)-weightBits)
+		if terms := placeValues(digits[lowest:]); terms != nil {
+			p.Stages = append(p.Stages, Stage{terms, new(big.Int).Lsh(scale, uint(lowest))})
+		}
+		digits = digits[:lowest]
+	}
+}
+
+// placeValues is a short binary number as terms.
+func placeValues(digits []dense.Literal) (terms []knapsack.Term) {
+	for place, digit := range digits {
+		if digit != dense.None {
+			terms = append(terms, knapsack.Term{Weight: 1 << place, Literal: digit})
+		}
+	}
+	return terms
 }
