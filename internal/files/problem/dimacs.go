@@ -30,6 +30,16 @@ func readDIMACS(ctx context.Context, source io.Reader, options cnf.ReadOptions, 
 	return Problem{Weighted: (*weighted.Problem)(stated.Boxed(stated.FromDialect(p.Boolean, *found)))}, nil
 }
 
+// readWCNF warns if the header overrules it, since MaxSAT without weights was once written as p cnf.
+func readWCNF(ctx context.Context, source io.Reader, options cnf.ReadOptions) (Problem, error) {
+	found := &dialect.Dialect{Weighted: true}
+	p, err := readDIMACS(ctx, source, options, found)
+	if err == nil && !found.Weighted && options.Warn != nil {
+		options.Warn(options.Name + ": the header is not p wcnf, so every clause is hard; for MaxSAT, write p wcnf and a weight before each clause")
+	}
+	return p, err
+}
+
 // readCNFOrWCNF takes a text for DIMACS if it can be, and else for WCNF if that fits.
 func readCNFOrWCNF(ctx context.Context, source io.Reader, options cnf.ReadOptions) (Problem, error) {
 	var again io.Reader

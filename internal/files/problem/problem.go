@@ -117,8 +117,10 @@ func read(ctx context.Context, file *os.File, format string, options cnf.ReadOpt
 	switch format {
 	case "cnf", "dimacs":
 		return readDIMACS(ctx, source, options, nil)
-	case anyDIMACS, "knf", "wcnf":
-		return readDIMACS(ctx, source, options, &dialect.Dialect{Weighted: format == "wcnf"})
+	case anyDIMACS, "knf":
+		return readDIMACS(ctx, source, options, &dialect.Dialect{})
+	case "wcnf":
+		return readWCNF(ctx, source, options)
 	case cnfOrWCNF:
 		return readCNFOrWCNF(ctx, source, options)
 	case "icnf":
