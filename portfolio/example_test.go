@@ -64,6 +64,40 @@ func ExampleIncremental() {
 	// UNSATISFIABLE [-3 1]
 }
 
+func ExampleIncremental_Ask() {
+	const app, gui, toolkit, console = 1, 2, 3, 4
+	ctx := context.Background()
+	solver, err := portfolio.NewIncremental(portfolio.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	solver.Add(-app, gui, console)
+	solver.Add(-gui, toolkit)
+	_ = solver.Prefer(-app, -gui, -toolkit, -console)
+	_ = solver.DecideFirst(toolkit)
+	result, _ := solver.Solve(ctx, app)
+	fmt.Println(slices.Collect(result.Model.Literals()))
+
+	_ = solver.Push()
+	solver.Add(-console)
+	backbone, _, _ := solver.Backbone(ctx, app)
+	result, _ = solver.Ask(ctx, portfolio.Query{Assumptions: []cnf.Literal{app, -toolkit}, Minimal: true})
+	fmt.Println(backbone, result.Failed)
+	_ = solver.Pop()
+	// Output:
+	// [1 -2 -3 4]
+	// [1 2 3 -4] [-3 1]
+}
+
+func ExampleEnumeration_Count() {
+	var formula cnf.Formula
+	formula.Add(1, 2, 100)
+	all := portfolio.Enumerate(&formula, portfolio.Options{}).Count(context.Background())
+	projected := portfolio.Enumerate(&formula, portfolio.Options{}).Project(1, 2).Count(context.Background())
+	fmt.Println(all, projected)
+	// Output: 1109194275199700726309615304704 4
+}
+
 func ExampleEnumerate() {
 	var formula cnf.Formula
 	formula.Add(1, 2)

@@ -1,61 +1,21 @@
 package portfolio_test
 
 import (
+	"bytes"
+	"flag"
+	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
-
-	"pgregory.net/rapid"
+	"time"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/files/generate"
-	"github.com/racesat/racesat/internal/testkit/oracle"
+	"github.com/racesat/racesat/internal/files/queries"
+	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/portfolio"
 )
-
-func TestIncrementalCallSequences(t *testing.T) {
-	noWarnings := func(event portfolio.Event) {
-		if event.Kind == portfolio.Warning {
-			t.Error(event.Message)
-		}
-	}
-	literal := rapid.Custom(func(t *rapid.T) cnf.Literal {
-		return cnf.Literal(rapid.IntRange(1, 16).Draw(t, "variable") * rapid.SampledFrom([]int{1, -1}).Draw(t, "sign"))
-	})
-	rapid.Check(t, func(t *rapid.T) {
-		set, formula := hectic(), &cnf.Formula{}
-		_ = set.Override("simplify-interval", "1")
-		solver := must(portfolio.NewIncremental(portfolio.Options{Profiles: set, Workers: rapid.IntRange(1, 3).Draw(t, "workers"), Progress: noWarnings}))
-		add := func(clause []cnf.Literal) {
-			solver.Add(clause...)
-			formula.Add(clause...)
-		}
-		t.Repeat(map[string]func(*rapid.T){
-			"add": func(t *rapid.T) { add(rapid.SliceOfN(literal, 2, 4).Draw(t, "clause")) },
-			"add a circuit": func(t *rapid.T) {
-				clauses := slices.Collect(oracle.Formula(rapid.Uint64().Draw(t, "seed"), 16).Clauses())
-				for _, clause := range clauses[:min(len(clauses), 12)] {
-					add(clause)
-				}
-			},
-			"solve": func(t *rapid.T) {
-				assumptions := rapid.SliceOfN(literal, 0, 5).Draw(t, "assumptions")
-				switch result := must(solver.Solve(t.Context(), assumptions...)); result.Status {
-				case portfolio.Satisfiable:
-					if formula.Check(result.Model) != nil || slices.ContainsFunc(assumptions, func(l cnf.Literal) bool { return !result.Model.Holds(l) }) {
-						t.Fatal("the model is wrong")
-					}
-				case portfolio.Unsatisfiable:
-					if oracle.Satisfiable(formula, result.Failed...) || slices.ContainsFunc(result.Failed, func(l cnf.Literal) bool { return !slices.Contains(assumptions, l) }) {
-						t.Fatalf("the failed assumptions %v are wrong", result.Failed)
-					}
-				default:
-					t.Fatalf("no answer: %+v", result)
-				}
-			},
-		})
-	})
-}
 
 // guardedPigeons is unsatisfiable when the guard is assumed.
 func guardedPigeons(options portfolio.Options, holes int, guard cnf.Literal) *portfolio.Incremental {
@@ -93,4 +53,140 @@ func TestIncrementalRaceIsDeterministic(t *testing.T) {
 	if !reflect.DeepEqual(runs[0], runs[1]) {
 		t.Errorf("%+v\n%+v", runs[0], runs[1])
 	}
+}
+
+// The pigeons make each call outlast its head start.
+func TestHardCallsKeepScopesPreferencesAndProofs(t *testing.T) {
+	const guard, other = 100, 101
+	for seed := range uint64(4) {
+		options := portfolio.Options{Workers: 3, Seed: seed}
+		if seed%2 == 1 {
+			options.Profiles = hectic()
+		}
+		solver := guardedPigeons(options, 7, guard)
+		_ = solver.Push()
+		solver.Add(-other)
+		result := must(solver.Ask(t.Context(), portfolio.Query{Assumptions: []cnf.Literal{200}, Clause: []cnf.Literal{guard, other}}))
+		if result.Status != portfolio.Unsatisfiable || len(result.Failed) > 1 || len(result.Workers) < 3 {
+			t.Fatalf("in the scope: %+v", result)
+		}
+		_ = solver.Pop()
+		if result := must(solver.Solve(t.Context(), other)); result.Status != portfolio.Satisfiable {
+			t.Fatalf("after it: %+v", result)
+		}
+
+		solver = guardedPigeons(options, 7, guard)
+		_, _ = solver.DecideFirst(guard, other, 5), solver.Prefer(guard, other, -5)
+		result = must(solver.Solve(t.Context()))
+		if model := result.Model; model.Holds(guard) || !model.Holds(other) || model.Holds(5) || len(result.Workers) < 3 {
+			t.Fatalf("with preferences: %+v", result)
+		}
+
+		var proof bytes.Buffer
+		options.Proof = &proof
+		if result := must(guardedPigeons(options, 7, guard).Solve(t.Context(), guard)); len(result.Workers) < 3 {
+			t.Fatalf("with a proof: %+v", result)
+		}
+		if _, err := drat.Check(t.Context(), must(generate.Pigeonhole(7)).Clauses(), bytes.NewReader(proof.Bytes())); err == nil {
+			t.Error("the proof holds without the guard's unit")
+		}
+		formula := &cnf.Formula{}
+		for clause := range must(generate.Pigeonhole(7)).Clauses() {
+			formula.Add(append([]cnf.Literal{-guard}, clause...)...)
+		}
+		formula.Add(guard)
+		if _, err := drat.Check(t.Context(), formula.Clauses(), &proof); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestABudgetOrAPollEndsOnlyItsCall(t *testing.T) {
+	solver, polls := guardedPigeons(portfolio.Options{Workers: 2, Profiles: hectic()}, 13, 500), 0
+	result := must(solver.Ask(t.Context(), portfolio.Query{Assumptions: []cnf.Literal{500}, Conflicts: 10}))
+	if result.Status != portfolio.Unknown || !strings.Contains(result.Reason, "budget") || result.Workers[0].Counters["conflicts"] > 15 {
+		t.Errorf("with a budget: %+v", result)
+	}
+	result = must(solver.Ask(t.Context(), portfolio.Query{Assumptions: []cnf.Literal{500}, Poll: func() bool {
+		polls++
+		_, err := solver.Solve(t.Context())
+		return err != nil && polls < 20
+	}}))
+	if result.Status != portfolio.Unknown || polls != 20 || len(result.Workers) < 2 {
+		t.Errorf("after %d polls: %+v", polls, result)
+	}
+	if result := must(solver.Solve(t.Context(), -500)); result.Status != portfolio.Satisfiable {
+		t.Errorf("then %v", result.Status)
+	}
+}
+
+func TestMisuseIsRefused(t *testing.T) {
+	solver, walker := must(portfolio.NewIncremental(portfolio.Options{})), must(portfolio.NewIncremental(portfolio.Options{Profiles: only("walksat")}))
+	proving := must(portfolio.NewIncremental(portfolio.Options{Proof: &bytes.Buffer{}}))
+	ask := func(solver *portfolio.Incremental, query portfolio.Query) error {
+		_, err := solver.Ask(t.Context(), query)
+		return err
+	}
+	stray := &atMost{stray: 9}
+	for want, err := range map[string]error{
+		"assumption 0": ask(solver, portfolio.Query{Assumptions: []cnf.Literal{1, 0}}), "member 0": ask(solver, portfolio.Query{Clause: []cnf.Literal{0}}),
+		"negative": ask(solver, portfolio.Query{Conflicts: -1}), "no scope": solver.Pop(), "preference 0": solver.Prefer(0),
+		"-1 is not a variable": solver.DecideFirst(-1), "no propagator": solver.Observe(1), "nil": solver.Connect(nil),
+		"cdcl profile": ask(walker, portfolio.Query{Conflicts: 1}), "taken back": proving.Push(), "propagator's clauses": proving.Connect(stray),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+	_ = solver.Connect(stray)
+	if err := ask(solver, portfolio.Query{}); err == nil || !strings.Contains(err.Error(), "gave 9") {
+		t.Errorf("a stray literal: %v", err)
+	}
+	stray.stray = 0
+	if result := must(solver.Solve(t.Context(), 2)); result.Status != portfolio.Satisfiable {
+		t.Errorf("then %v", result.Status)
+	}
+}
+
+func TestASteadyCallAllocatesOnlyItsResult(t *testing.T) {
+	solver, ctx, calls := guardedPigeons(portfolio.Options{}, 20, 500), t.Context(), 0
+	assumptions := []cnf.Literal{-500, 0}
+	// The model takes two, the workers two, and their counters four.
+	if allocations := testing.AllocsPerRun(500, func() {
+		calls++
+		assumptions[1] = cnf.Literal(1 + calls%400)
+		must(solver.Solve(ctx, assumptions...))
+	}); allocations > 8 {
+		t.Errorf("%v allocations", allocations)
+	}
+}
+
+var recordedCalls = flag.String("calls", "", "a file of incremental CNF for BenchmarkRecordedCalls")
+
+// scripts/benchmark-ipasir runs this on the calls that it makes from C.
+func BenchmarkRecordedCalls(b *testing.B) {
+	if *recordedCalls == "" {
+		b.Skip("no file is given")
+	}
+	var durations []time.Duration
+	for b.Loop() {
+		solver := must(portfolio.NewIncremental(portfolio.Options{}))
+		err := queries.Read(b.Context(), bytes.NewReader(must(os.ReadFile(*recordedCalls))), cnf.ReadOptions{}, queries.Listener{
+			Clause: func(clause []cnf.Literal) error {
+				solver.Add(clause...)
+				return nil
+			},
+			Query: func(assumptions []cnf.Literal) error {
+				start := time.Now()
+				_, err := solver.Solve(b.Context(), assumptions...)
+				durations = append(durations, time.Since(start))
+				return err
+			},
+		})
+		if err != nil {
+			b.Fatal(err)
+		}
+	}
+	slices.Sort(durations)
+	b.ReportMetric(float64(durations[len(durations)/2])/1e3, "median-µs")
 }

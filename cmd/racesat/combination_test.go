@@ -36,6 +36,8 @@ func solveUses(solver, url string) map[string]use {
 		"no-preprocess":   {absent: "preprocessing left"},
 		"max-evaluations": {words: "1000000"},
 		"models":          {words: "2", comment: "models: 2", json: `"model_count":2`},
+		"assume":          {words: "0"},
+		"project":         {words: "1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40", absent: `[ ,-]41[ ,]-?42`},
 		"proof":           {words: "proof.drat", file: "proof.drat"},
 		"proof-format":    {words: "text"},
 		"lrat":            {},

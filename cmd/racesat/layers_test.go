@@ -17,6 +17,7 @@ import (
 // that names the longest part of its path; "solvers/" is the packages below that one.
 var layers = []string{
 	"cmd", "internal/hub", "portfolio/", "portfolio",
+	"portfolio/internal/models", "portfolio/internal/session",
 	"portfolio/internal/weightedrace", "portfolio/internal/cnfrace", "portfolio/internal/fuzzyrace", "portfolio/internal/race",
 	"profiles", "solvers/", "internal/testkit", "internal/files", "internal/contract/adapter", "solvers", "internal/contract",
 	"preprocess", "formula/weighted", "internal/weighted", "formula/fuzzy", "internal/fuzzy", "internal/lp",

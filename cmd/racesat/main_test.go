@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"encoding/json"
 	"errors"
 	"os"
@@ -58,7 +59,7 @@ func TestDIMACSForms(t *testing.T) {
 		fields := strings.Split(row, "\t")
 		command := exec.Command("racesat", filepath.Join(folder, fields[0]))
 		// The table is for the DIMACS reader, which refuses these.
-		if want, other := map[string]int{"xor-lines.cnf": 20, "wcnf-old.cnf": 30, "opb.cnf": 10}[fields[0]]; other {
+		if want, other := map[string]int{"xor-lines.cnf": 20, "wcnf-old.cnf": 30, "opb.cnf": 10, "inccnf.cnf": 20}[fields[0]]; other {
 			if status := exitCode(command.Run()); status != want {
 				t.Errorf("%s: exit status %d, want %d", fields[0], status, want)
 			}
@@ -117,5 +118,25 @@ func TestProofsMayBeWideTextOrLookLikeIt(t *testing.T) {
 		if output, err := exec.Command("racesat", "check", formula, "--proof", proof).CombinedOutput(); err != nil {
 			t.Errorf("%q: %s", content, output)
 		}
+	}
+}
+
+func TestQueriesOnAPipeAreAnsweredAsTheyCome(t *testing.T) {
+	command := exec.CommandContext(t.Context(), "racesat", "--quiet", "--no-model", "--timeout", "1m")
+	asking, _ := command.StdinPipe()
+	answering, _ := command.StdoutPipe()
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	answers := bufio.NewReader(answering)
+	for _, step := range [][2]string{{"p inccnf\na 0\n", "s SATISFIABLE\n"}, {"1 0\na -1 0\n", "s UNSATISFIABLE\n"}, {"", "f -1 0\n"}} {
+		_, _ = asking.Write([]byte(step[0]))
+		if line, err := answers.ReadString('\n'); line != step[1] {
+			t.Fatalf("after %q: %q, %v", step[0], line, err)
+		}
+	}
+	_ = asking.Close()
+	if status := exitCode(command.Wait()); status != 20 {
+		t.Errorf("exit status %d", status)
 	}
 }

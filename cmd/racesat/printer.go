@@ -56,6 +56,7 @@ type printer struct {
 	listed      int64
 	projection  []int // the variables that a model shows, or nil for all
 	count       string
+	spelled     []literalText // by dense literal
 	line        []byte
 }
 

@@ -5,11 +5,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"time"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/files/solution"
+	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/weighted/stated"
 	"github.com/racesat/racesat/portfolio"
 )
@@ -20,6 +22,8 @@ const lineWidth = 1000
 const (
 	// literalsAtOnce are printed between two looks at the clock, in about a millisecond.
 	literalsAtOnce = 1 << 16
+	// tabledVariables have few enough digits for a literalText.
+	tabledVariables = 1 << 16
 	// printingGrace is how long a model goes on being printed after the run has been stopped.
 	printingGrace = 100 * time.Millisecond
 )
@@ -55,6 +59,8 @@ func (p *printer) model(result portfolio.Result) bool {
 		p.bits(result.Model)
 	case p.weighted != nil && p.weighted.Format == stated.OPB:
 		p.wrap("v", "", p.named(result.Model))
+	case p.listing && p.projection == nil && result.Model.Variables() <= tabledVariables:
+		p.shortModel(result.Model)
 	case result.Model != nil:
 		p.wrap("v", " 0", p.literals(result.Model))
 	case p.json:
@@ -66,6 +72,36 @@ func (p *printer) model(result portfolio.Result) bool {
 		p.wrap("v", "", p.pairs(func(name string) string { return name + "=" + solution.Decimal(result.FuzzyModel[name]) }))
 	}
 	return true
+}
+
+// shortModel writes what wrap would, from a table, since a listing may have millions.
+func (p *printer) shortModel(model *cnf.Model) {
+	for len(p.spelled) < 2*model.Variables() {
+		digits := strconv.Itoa(len(p.spelled)/2 + 1)
+		p.spelled = append(p.spelled, textOf(" "+digits), textOf(" -"+digits))
+	}
+	line, start := slices.Grow(append(p.line[:0], 'v'), (len(literalText{}.text)+1)*model.Variables()), 0
+	for index := range model.Variables() {
+		word := &p.spelled[2*index+int(dense.Bit(!model.Holds(cnf.Literal(index+1))))]
+		if len(line)-start+word.length-1 > lineWidth {
+			line, start = append(line, "\nv"...), len(line)+1
+		}
+		*(*[8]byte)(line[len(line) : len(line)+len(word.text)]) = word.text
+		line = line[:len(line)+word.length]
+	}
+	p.line = append(line, " 0\n"...)
+	p.writeBytes(p.line)
+}
+
+// A literalText is a literal after its space, which one store can copy.
+type literalText struct {
+	text   [8]byte
+	length int
+}
+
+func textOf(word string) (spelled literalText) {
+	spelled.length = copy(spelled.text[:], word)
+	return spelled
 }
 
 // literals has the model's true ones, of the projection if there is one.

@@ -49,6 +49,8 @@ func longJobs(url string) map[string]job {
 		"solve outside":  {line: "solve ../hard/1.cnf --workers 2 --profiles ../outside.toml", outside: true, timeout: "--timeout 2", says: unknown},
 		"solve unread":   {line: "solve ../wide.cnf --models all -q", unread: true, idle: true, timeout: "--timeout 1", memory: budget, status: 1, says: "not being read"},
 		"solve weighted": {line: "solve ../hard.wcnf --workers 2", ready: "\no ", timeout: "--timeout 2", memory: budget, status: 10, says: `\ns SATISFIABLE\nv [01]+\n\z`},
+		"solve queries":  {line: "solve --format icnf ../hard.icnf", timeout: solveTimeout, ready: "c racesat", memory: budget, says: unknown},
+		"count":          {line: "count ../hard/1.cnf --workers 2", ready: "c racesat", timeout: solveTimeout, memory: budget, says: unknown},
 		"check":          {line: "check ../hard/1.cnf --proof -", feed: "d 1 2 0\n", timeout: solveTimeout, status: bySignal},
 		"explain":        {line: "explain --format cnf", feed: "c\n", timeout: solveTimeout, memory: budget, says: "UNKNOWN"},
 		"convert":        {line: "convert - --to smt2 --format fz", feed: "# a comment\n", idle: true, timeout: solveTimeout, status: bySignal},
@@ -71,7 +73,7 @@ const processorLimit, addressLimit = "ulimit -t 1;", "ulimit -v 2000000;"
 func furnishJobs(t *testing.T) string {
 	folder := t.TempDir()
 	shell(t, folder, "mkdir hard; for seed in 1 2 3 4; do racesat generate random --variables 1000 --clauses 4600 --seed $seed > hard/$seed.cnf; done")
-	shell(t, folder, "sed '/^[cp]/d; s/^/1 /' hard/1.cnf > hard.wcnf")
+	shell(t, folder, "sed '/^[cp]/d; s/^/1 /' hard/1.cnf > hard.wcnf; (echo p inccnf; grep -v '^[cp]' hard/1.cnf; echo a 0) > hard.icnf")
 	writeText(t, folder, "wide.cnf", "p cnf 300000 1\n1 2 0\n") // one model fills a pipe
 	// The named pipe closes only when the solver's own child has ended.
 	writeText(t, folder, "outside.toml", `[[profile]]

@@ -32,8 +32,10 @@ func checkCounts(flags *cli.Context, names ...string) error {
 
 // allOf lists the values of a repeated flag.
 func allOf(flags *cli.Context, name string) []string {
-	values, _ := flags.Generic(name).(*repeated)
-	return *values
+	if values, exists := flags.Generic(name).(*repeated); exists {
+		return *values
+	}
+	return nil
 }
 
 func splitList(text string) []string { return strings.Fields(strings.ReplaceAll(text, ",", " ")) }

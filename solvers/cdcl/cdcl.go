@@ -74,6 +74,11 @@ func (s *solver) Count(race contract.Race) {
 func (s *solver) start(request contract.Request, race contract.Race) {
 	s.options.Restorable = request.Future.Incremental
 	s.options.Addition = s.options.Addition && !request.Future.Incremental
+	if request.Future.Incremental {
+		// Later calls undo many eliminations, each of which has cost learned clauses.
+		const patience = 8
+		s.options.SimplifyInterval *= patience
+	}
 	s.options.Member = request.Member
 	learning.Vary(&s.options, request, race)
 	s.engine = engine.New(s.options, request.Proof)
@@ -98,7 +103,8 @@ func (s *solver) Load(request contract.Request, race contract.Race) *engine.Engi
 	}
 	s.engine.Prefer(request.Steering.Phases)
 	s.engine.Lead(request.Steering.Order)
-	for clause := range request.Formula.After(s.clauses, s.literals) {
+	for s.clauses < request.Formula.Len() {
+		clause := request.Formula.At(s.clauses, s.literals)
 		if len(clause) != 2 || !s.tabled {
 			s.engine.Add(clause)
 		}

@@ -211,7 +211,7 @@ static int totalizer(const int *inputs, int size) {
 
 /* How few edges of a random graph must join equal colours? Each core is relaxed by a totalizer, as in OLL. */
 static long cores(void) {
-  enum { vertices = 90, colours = 3, edges = 265 };
+  enum { vertices = 50, colours = 3, edges = 165 };
   static struct { int cost, last; } wishes[most];
   static int core[most];
   int count = 0;

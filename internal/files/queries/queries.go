@@ -39,6 +39,7 @@ type Listener struct {
 type reader struct {
 	*bufio.Reader
 	line     int64
+	wordLine int64 // of the last word
 	previous rune
 	word     []byte
 }
@@ -95,9 +96,10 @@ func (r *reader) next() error {
 		switch {
 		case comment:
 		case input.IsBlank(character) && len(r.word) > 0:
+			r.wordLine = r.line
 			return nil
 		case input.IsBlank(character):
-		case len(r.word) == 0 && (character == 'c' || character == 'C'):
+		case len(r.word) == 0 && (character == 'c' || character == 'C') && (r.line > r.wordLine || r.endsWord()):
 			comment = true
 		case len(r.word) > longestWord:
 			return nil
@@ -107,6 +109,12 @@ func (r *reader) next() error {
 			r.word = append(r.word, string(character)...)
 		}
 	}
+}
+
+// endsWord tells a lone c from a word such as c2, which amid a line is more likely a slip than a comment.
+func (r *reader) endsWord() bool {
+	next, _ := r.Peek(1)
+	return len(next) == 0 || input.IsBlank(rune(next[0]))
 }
 
 func (r *reader) header() error {
@@ -124,8 +132,8 @@ func (r *reader) header() error {
 // statement reads a clause or a query, or gives io.EOF.
 func (r *reader) statement(literals *[]cnf.Literal, memory int64) (isQuery bool, err error) {
 	*literals = (*literals)[:0]
-	for first, line := true, r.line; ; first = false {
-		onHeader := r.previous != '\n' && r.previous != '\r' && strings.EqualFold(string(r.word), "inccnf")
+	for first, line := true, r.wordLine; ; first = false {
+		onHeader := strings.EqualFold(string(r.word), "inccnf")
 		if err := r.next(); err == io.EOF && !first {
 			return false, errCut
 		} else if err != nil {

@@ -180,12 +180,12 @@ func (e *Engine) connect() {
 	}
 	e.watchFrom(e.store.unwatched)
 	e.store.binaries = nil
-	if cap(binaries) <= fewBinaries {
+	if e.options.Restorable && cap(binaries) <= fewBinaries {
 		e.store.binaries = binaries[:0]
 	}
 }
 
-// The room for so few literals of new binary clauses is kept for the next call.
+// The room for so few literals of new binary clauses is kept for the next call, where no crew shares it.
 const fewBinaries = 1 << 12
 
 // watchSlack is the room for watches that move in, as a fraction of a list.

@@ -38,12 +38,22 @@ func (s *stickyReader) failure() error {
 	return s.err
 }
 
-// peek returns the first bytes of r, fewer than size only if r ends, and a
-// reader of the whole of r.
+// isWholeLines holds for no signature of an archive, a codec or an encoding.
+func isWholeLines(head []byte) bool {
+	const leastBytes = 4
+	return len(head) >= leastBytes && (head[0] == 'c' || head[0] == 'p') && head[len(head)-1] == '\n' && bytes.IndexByte(head, 0) < 0
+}
+
+// peek returns the first bytes of r, and a reader of the whole of r. They are fewer than
+// size if r ends, or if they are whole lines of DIMACS, whose writer may be waiting for an answer.
 func peek(r io.Reader, size int) (head []byte, whole io.Reader, err error) {
 	rest := &stickyReader{source: r}
 	head = make([]byte, size)
-	count, _ := io.ReadFull(rest, head) // rest keeps the error
+	count := 0
+	for count < size && rest.err == nil && !isWholeLines(head[:count]) {
+		more, _ := rest.Read(head[count:]) // rest keeps the error
+		count += more
+	}
 	if err := rest.failure(); err != nil {
 		return nil, nil, err
 	}
