@@ -27,6 +27,7 @@ import (
 	"github.com/racesat/racesat/solvers/genetic"
 	"github.com/racesat/racesat/solvers/hillclimb"
 	"github.com/racesat/racesat/solvers/lookahead"
+	"github.com/racesat/racesat/solvers/milp"
 	"github.com/racesat/racesat/solvers/pophillclimb"
 	"github.com/racesat/racesat/solvers/probsat"
 	"github.com/racesat/racesat/solvers/relaxation"
@@ -60,6 +61,7 @@ func (c *Catalog) Algorithms() []solvers.Algorithm {
 		relaxation.Algorithm(),
 		weightedwalk.Algorithm(),
 		exact.Algorithm(),
+		milp.Algorithm(),
 		breakpoint.Algorithm(),
 		finite.Algorithm(),
 		hillclimb.Algorithm(),

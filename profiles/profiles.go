@@ -49,6 +49,7 @@ func Scheduling() []solvers.Parameter {
 		{Name: "share-random", Kind: solvers.Real, Min: -1, Max: 1, Default: "-1", Help: "the share if the clauses look uniformly random; negative for no change"},
 		{Name: "share-circuit", Kind: solvers.Real, Min: -1, Max: 1, Default: "-1", Help: "the share if the clauses look like a circuit; negative for no change"},
 		{Name: "share-product", Kind: solvers.Real, Min: -1, Max: 1, Default: "-1", Help: "the share if a fuzzy problem has products; negative for no change"},
+		{Name: "share-goal", Kind: solvers.Real, Min: -1, Max: 1, Default: "-1", Help: "the share if a fuzzy problem has a goal and no products; negative for no change"},
 		{Name: "share-sums", Kind: solvers.Real, Min: -1, Max: 1, Default: "-1", Help: "the share if there are linear constraints and no cost; negative for no change"},
 		{Name: "min-workers", Kind: solvers.Integer, Min: 1, Max: 65536, Default: "1", Help: "leave the profile out with fewer workers"},
 		{Name: "max-workers", Kind: solvers.Integer, Min: 1, Max: 65536, Default: "65536", Help: "leave the profile out with more workers"},

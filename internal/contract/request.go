@@ -6,6 +6,7 @@ import (
 	"github.com/racesat/racesat/internal/base/pages"
 	"github.com/racesat/racesat/internal/base/rational"
 	"github.com/racesat/racesat/internal/fuzzy/dag"
+	"github.com/racesat/racesat/internal/fuzzy/tree"
 	"github.com/racesat/racesat/internal/sat/cubes"
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/engine"
@@ -36,6 +37,8 @@ type Request struct {
 	Ledger Ledger
 	// Graph is set for Fuzzy.
 	Graph *dag.Graph
+	// Tree, if not nil, is shared by all requests for this Graph or its Base.
+	Tree *tree.Pool
 
 	// Copy counts the earlier seats of the same profile.
 	Copy int

@@ -97,6 +97,16 @@ func (p *Program) AddRow(entries []Entry, limit float64) {
 // IsLoose reports whether a row has no part in the last solution, so that it may be removed.
 func (p *Program) IsLoose(row int) bool { return p.variables[len(p.columns)+row].row != nonbasic }
 
+// IsBasic reports whether a column's value follows from the rows, rather than lying at a bound.
+func (p *Program) IsBasic(column int) bool { return p.variables[column].row != nonbasic }
+
+// RoundingError is safely more than rounding does to a sum of so many products, whose sizes add up to
+// a mass, even if each factor is a few units off in its last place or has underflowed.
+func RoundingError(steps int, mass float64) float64 {
+	const unit, perProduct, underflow = 0x1p-52, 64, 1e-150
+	return float64(steps+perProduct)*unit*mass + underflow
+}
+
 // RemoveRows takes out loose rows. The others keep their order.
 func (p *Program) RemoveRows(unwanted func(row int) bool) {
 	rows, limits, slacks := p.rows, p.limits, slices.Clone(p.variables[len(p.columns):])

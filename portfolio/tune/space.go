@@ -125,5 +125,5 @@ func newSpace(options Options, begun edition.Edition, tables edition.Tables, kin
 func isSeated(profile profiles.Profile, workers int) bool {
 	settings, err := profile.Settings()
 	return err == nil && workers >= settings.Integer("min-workers") && workers <= settings.Integer("max-workers") &&
-		max(settings.Real("share"), settings.Real("share-random"), settings.Real("share-circuit"), settings.Real("share-product"), settings.Real("share-sums")) > 0
+		max(settings.Real("share"), settings.Real("share-random"), settings.Real("share-circuit"), settings.Real("share-product"), settings.Real("share-goal"), settings.Real("share-sums")) > 0
 }

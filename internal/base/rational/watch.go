@@ -13,12 +13,13 @@ type interruption struct{}
 // Look returns the number, unless it is longer than a word and the Watch has ended.
 func (w Watch) Look(a Number) Number {
 	if a.large != nil {
-		w.look()
+		w.Check()
 	}
 	return a
 }
 
-func (w Watch) look() {
+// Check unwinds if the Watch has ended.
+func (w Watch) Check() {
 	select {
 	case <-w:
 		panic(interruption{})

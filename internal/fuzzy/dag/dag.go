@@ -133,6 +133,15 @@ func (g *Graph) AddConstant(degree rational.Number) Ref {
 	return g.Add(Node{Operator: Constant, Offset: degree})
 }
 
+// ConstantOf is a reference's degree, if it is to a Constant.
+func (g *Graph) ConstantOf(formula Ref) (degree rational.Number, isConstant bool) {
+	node := &g.Nodes[formula.Node()]
+	if formula.Negated() {
+		return node.Offset.Complement(), node.Operator == Constant
+	}
+	return node.Offset, node.Operator == Constant
+}
+
 // AddVariable adds the node of a variable, which needs its place in Names.
 func (g *Graph) AddVariable(index int) Ref { return g.Add(Node{Operator: Variable, Index: index}) }
 

@@ -15,6 +15,9 @@ func (r Range) Not() Range { return Range{r.High.Complement(), r.Low.Complement(
 // Plus is the range of a sum.
 func (r Range) Plus(other Range) Range { return Range{r.Low.Add(other.Low), r.High.Add(other.High)} }
 
+// Within is the part that another range has too.
+func (r Range) Within(other Range) Range { return Range{r.Low.Max(other.Low), r.High.Min(other.High)} }
+
 // Watched passes both ends through a Watch.
 func (r Range) Watched(watch rational.Watch) Range {
 	return Range{watch.Look(r.Low), watch.Look(r.High)}

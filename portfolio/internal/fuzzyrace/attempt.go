@@ -56,6 +56,7 @@ func (p *problem) attempt(ctx context.Context, e *race.Entrant, graph *dag.Graph
 	request := contract.Request{Graph: graph}
 	if len(p.pieces) == 1 {
 		request.Port = e.Port // instances number their variables differently, so they have nothing to exchange
+		request.Tree = p.tree
 	}
 	reply, err := e.Ask(ctx, request)
 	switch {

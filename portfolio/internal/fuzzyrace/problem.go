@@ -15,6 +15,7 @@ import (
 	"github.com/racesat/racesat/internal/base/rational"
 	"github.com/racesat/racesat/internal/fuzzy/dag"
 	"github.com/racesat/racesat/internal/fuzzy/narrow"
+	"github.com/racesat/racesat/internal/fuzzy/tree"
 	"github.com/racesat/racesat/portfolio/internal/race"
 )
 
@@ -25,8 +26,8 @@ const (
 	leastSolverBytes                     = 4 << 20
 )
 
-// productShape is that of a problem that is not piecewise linear.
-const productShape race.Shape = "share-product"
+// The shapes of a problem that is not piecewise linear, and of any other that has a goal.
+const productShape, goalShape race.Shape = "share-product", "share-goal"
 
 // Result has the fields of a portfolio.Result for a fuzzy problem.
 type Result struct {
@@ -48,6 +49,7 @@ type problem struct {
 	parts    []narrow.Part     // that are left; only the last can have a goal
 	pieces   []narrow.Piece    // the instances of the first of them
 	factored int64             // the bytes that they take
+	tree     *tree.Pool        // of the only piece; who gets which branch depends on timing, which a repeatable race must not
 	better   *dag.Bound        // what the goal must reach next, once its part has begun
 
 	lineup   *race.Lineup
@@ -111,6 +113,9 @@ func (p *problem) Split(ctx context.Context) race.Job {
 		p.pieces = nil // the last part's make room
 		factoring := narrow.Factor(ctx, part, p.plan.Factor, !p.plan.NoPreprocess, p.factoringRoom())
 		p.pieces, p.factored = factoring.Pieces, factoring.Bytes
+		if !p.plan.Deterministic {
+			p.tree = &tree.Pool{}
+		}
 		if factoring.Cramped {
 			p.plan.Note("factoring stops early to keep the memory budget")
 		}
@@ -140,6 +145,8 @@ func (p *problem) LineUp() (_ *race.Lineup, err error) {
 		shape := race.AnyShape
 		if p.whole.Graph.HasProducts() {
 			shape = productShape
+		} else if p.input.Goal != dag.Satisfy {
+			shape = goalShape
 		}
 		factored := p.factored
 		if p.plan.Factor > 0 && len(p.parts) > 1 {
