@@ -181,7 +181,10 @@ func (p *Program) flip() {
 	for _, index := range p.step.flipped {
 		v := &p.variables[index]
 		before := v.value
-		v.value = v.low + v.high - before
+		v.value = v.high
+		if before == v.high {
+			v.value = v.low
+		}
 		p.addColumn(changes, index, v.value-before)
 	}
 	p.forward(changes)

@@ -19,6 +19,8 @@ import (
 const (
 	// A step towards an optimum costs the race about so many ticks for each unit of the graph's size.
 	stepTicks = 100
+	// After so many steps of its own, it holds a model back until its work has doubled.
+	stepsToDouble = 50
 	// A copy without a branch gives its turn away at this rate.
 	idleTicks = 2000
 )
@@ -39,6 +41,7 @@ type solver struct {
 	pool   *tree.Pool
 	search *tree.Search
 	spent  int64
+	steps  int64 // the models that it has given
 }
 
 func (s *solver) Solve(_ context.Context, request contract.Request, race solvers.Race) (contract.Reply, error) {
@@ -55,15 +58,17 @@ func (s *solver) Solve(_ context.Context, request contract.Request, race solvers
 		return contract.Reply{}, nil
 	}
 	// Many small steps by others must not starve the search, nor its own hold it up.
-	due := s.search.Ticks()
+	due, held := s.search.Ticks(), s.search.Ticks()
 	if request.Graph.Base != nil {
 		due += stepTicks * size
+		held = due + s.steps*due/stepsToDouble
 	}
 	for going, state := true, tree.Searching; ; state = s.search.Step() {
 		request.Graph.Watch.Check()
 		model, isBusy := s.pool.Raise(floor), state == tree.Searching && s.search.Ticks() < due
 		switch {
-		case model != nil && !isBusy:
+		case model != nil && (state != tree.Searching || s.search.Ticks() >= held):
+			s.steps = min(s.steps+1, stepsToDouble)
 			return contract.Reply{Satisfied: true, Degrees: model}, nil
 		case state == tree.Exhausted || state == tree.Spoilt:
 			return contract.Reply{Refuted: state == tree.Exhausted}, nil

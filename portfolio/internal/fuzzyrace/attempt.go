@@ -21,9 +21,10 @@ const (
 
 // finding is a seat's model of the part or, failing that, its best point.
 type finding struct {
-	values    []rational.Number
-	supremum  *rational.Number
-	shortfall float64
+	values     []rational.Number
+	supremum   *rational.Number
+	shortfall  float64
+	bySearcher bool
 }
 
 // job is a race on the pieces, in which any goal must reach the better bound.
@@ -32,18 +33,25 @@ func (p *problem) job() race.Job {
 	if len(p.pieces) == 0 {
 		return race.Job{}
 	}
-	graphs := make([]*dag.Graph, len(p.pieces))
+	graphs, further := make([]*dag.Graph, len(p.pieces)), make([]*dag.Graph, len(p.pieces))
 	for instance, piece := range p.pieces {
-		graphs[instance] = piece.Graph
+		graphs[instance], further[instance] = piece.Graph, piece.Graph
 		if p.better != nil {
-			graphs[instance] = narrow.With(piece.Graph, dag.Bound{Formula: piece.Graph.Target.Formula, Low: p.better.Low, Strict: p.better.Strict})
+			better := dag.Bound{Formula: piece.Graph.Target.Formula, Low: p.better.Low, Strict: p.better.Strict}
+			graphs[instance] = narrow.With(piece.Graph, better)
+			better.Low = p.aim()
+			further[instance] = narrow.With(piece.Graph, better)
 		}
 	}
 	return race.Job{
 		Instances:  len(graphs),
 		SetupTicks: setupTicks * int64(len(graphs[0].Nodes)),
 		Attempt: func(ctx context.Context, e *race.Entrant, instance int) (verdict race.Verdict, err error) {
-			if !rational.Watched(func() { verdict, err = p.attempt(ctx, e, graphs[instance], p.pieces[instance]) }) {
+			graph := further[instance]
+			if e.Can(contract.Refute) {
+				graph = graphs[instance]
+			}
+			if !rational.Watched(func() { verdict, err = p.attempt(ctx, e, graph, p.pieces[instance]) }) {
 				<-ctx.Done() // which follows the Watch's context
 				return race.Verdict{}, ctx.Err()
 			}
@@ -69,7 +77,9 @@ func (p *problem) attempt(ctx context.Context, e *race.Entrant, graph *dag.Graph
 		if !e.Can(contract.Improve) {
 			reply.Supremum = nil
 		}
-		return race.Verdict{Status: race.Satisfiable, Keep: func() { p.found = finding{values: values, supremum: reply.Supremum} }}, err
+		return race.Verdict{Status: race.Satisfiable, Keep: func() {
+			p.found = finding{values: values, supremum: reply.Supremum, bySearcher: !e.Can(contract.Refute)}
+		}}, err
 	case reply.Refuted:
 		return race.Verdict{Status: race.Unsatisfiable, OnlyInstance: true}, nil
 	}

@@ -3,9 +3,22 @@ package fuzzyrace
 import (
 	"errors"
 
+	"github.com/racesat/racesat/internal/base/rational"
+	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/fuzzy/dag"
 	"github.com/racesat/racesat/portfolio/internal/race"
 )
+
+// aim is what incomplete solvers must reach. Each step ends a race, so by creeping they could keep
+// the complete ones from ever finishing. The more steps they have taken, the longer the next must be.
+func (p *problem) aim() rational.Number {
+	const freeSteps, shortest = 3, 12 // the first stride is the rest of the way, halved so often
+	if p.strides <= freeSteps {
+		return p.better.Low
+	}
+	stride := p.better.Low.Complement().Mul(rational.New(1, 2<<max(0, shortest+freeSteps-p.strides)))
+	return p.better.Low.Add(stride)
+}
 
 // step takes the outcome of a race for a better model. It returns the whole problem's, or
 // else raises the bound for the next race.
@@ -42,6 +55,9 @@ func (p *problem) step(outcome race.Outcome) (*race.Outcome, error) {
 	}
 	best.Status, best.Model, best.Degree = race.Satisfiable, model, degree.Big()
 	p.improved(model, best.Degree)
+	if p.found.bySearcher && p.lineup.Count(contract.Refute) > 0 && !p.whole.Graph.HasProducts() {
+		p.strides++
+	}
 	switch supremum := p.found.supremum; {
 	case reached.IsOne():
 		best.Status = race.Optimum

@@ -52,6 +52,8 @@ type problem struct {
 	tree     *tree.Pool        // of the only piece; who gets which branch depends on timing, which a repeatable race must not
 	better   *dag.Bound        // what the goal must reach next, once its part has begun
 
+	strides int // how far searchers must get beyond that; see aim
+
 	lineup   *race.Lineup
 	findings []finding // by seat
 	found    finding   // the winner's
