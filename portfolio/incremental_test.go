@@ -190,3 +190,18 @@ func BenchmarkRecordedCalls(b *testing.B) {
 	slices.Sort(durations)
 	b.ReportMetric(float64(durations[len(durations)/2])/1e3, "median-µs")
 }
+
+// A formula that outgrows its lineup gets a new engine, which has none of the propagator's clauses.
+func TestANewEngineKeepsWhatThePropagatorWasTold(t *testing.T) {
+	solver := must(portfolio.NewIncremental(portfolio.Options{Workers: 4, Memory: 32 << 20}))
+	_ = solver.Connect(&atMost{open: []cnf.Literal{1}, values: map[int]int{}})
+	_, _ = solver.Observe(1), solver.Prefer(1)
+	for last := cnf.Literal(2); last < 20_000; {
+		if result := must(solver.Solve(t.Context())); result.Status != portfolio.Satisfiable || result.Model.Holds(1) {
+			t.Fatalf("with %d variables: %v, and the forbidden one is %v", last, result.Status, result.Model.Holds(1))
+		}
+		for end := 2 * last; last < end; last++ {
+			solver.Add(last, last+1)
+		}
+	}
+}

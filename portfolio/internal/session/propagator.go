@@ -27,9 +27,10 @@ type bridge struct {
 	user      Propagator
 	engine    *engine.Engine
 	variables []uint32
-	attached  int    // of the variables
-	observed  []bool // by number
-	told      []bool // by number: its value at the root
+	attached  int             // of the variables
+	observed  []bool          // by number
+	told      []bool          // by number: its value at the root
+	facts     []dense.Literal // those values
 	lemma     []dense.Literal
 	fault     error
 }
@@ -71,16 +72,23 @@ func (b *bridge) attach(to *engine.Engine) {
 	if b.engine != nil && b.engine != to {
 		b.user.Backtrack(0)
 		b.attached = 0
+		// The propagator never hears of these again, and they may rest on clauses that only the old engine had.
+		for index := range b.facts {
+			to.Add(b.facts[index : index+1])
+		}
 	}
 	to.Attach(b, b.variables[b.attached:])
 	b.engine, b.attached = to, len(b.variables)
 }
 
 func (b *bridge) Assert(literal dense.Literal, level int) {
-	if !b.told[literal.Variable()] {
-		b.told[literal.Variable()] = level == 0
-		b.user.Assign(b.input.Named(literal), level)
+	if b.told[literal.Variable()] {
+		return
 	}
+	if level == 0 {
+		b.told[literal.Variable()], b.facts = true, append(b.facts, literal)
+	}
+	b.user.Assign(b.input.Named(literal), level)
 }
 
 func (b *bridge) Backtrack(level int)      { b.user.Backtrack(level) }
