@@ -5,6 +5,7 @@ import (
 	"flag"
 	"os"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -203,5 +204,19 @@ func TestANewEngineKeepsWhatThePropagatorWasTold(t *testing.T) {
 		for end := 2 * last; last < end; last++ {
 			solver.Add(last, last+1)
 		}
+	}
+}
+
+// Without a free thread, a poll would wait for the 10 ms after which Go preempts a worker.
+func TestPollsKeepPaceWithWorkersOnEveryThread(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	const guard, polls, ticksPerPoll = 500, 30, 400_000
+	solver, left := guardedPigeons(portfolio.Options{Workers: 1, Profiles: only("cdcl")}, 13, guard), polls
+	result := must(solver.Ask(t.Context(), portfolio.Query{Assumptions: []cnf.Literal{guard}, Poll: func() bool {
+		left--
+		return left > 0
+	}}))
+	if ticks := result.Workers[0].Counters["ticks"]; ticks > polls*ticksPerPoll {
+		t.Errorf("%d ticks for %d polls", ticks, polls)
 	}
 }

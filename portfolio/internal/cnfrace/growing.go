@@ -26,6 +26,8 @@ type Call struct {
 	// Frozen only grows from call to call.
 	Frozen   []uint32
 	Steering contract.Steering
+	// Polled is that of race.Job.
+	Polled bool
 	// Names is what the proof calls the variables.
 	Names []uint32
 	// Judge checks a model, on any goroutine. Keep is called if it wins.
@@ -107,6 +109,7 @@ func (g *Growing) Race(ctx context.Context, call *Call) (_ race.Outcome, failed 
 		return race.Outcome{}, nil, err
 	}
 	job := g.job([][]dense.Literal{call.Assumptions})
+	job.Polled = call.Polled
 	// The others could honour neither a preference nor the proof.
 	if attempt := job.Attempt; g.proof != nil || call.Steering.Phases != nil || call.Steering.Order != nil {
 		job.Attempt = func(ctx context.Context, e *race.Entrant, instance int) (race.Verdict, error) {

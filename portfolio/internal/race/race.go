@@ -27,7 +27,7 @@ type race struct {
 	clock    *clock
 	board    board
 	workers  []*worker
-	crowded  bool // there are more workers than threads
+	crowded  bool // more goroutines want to run than there are threads
 
 	lock        sync.Mutex
 	entrants    []*Entrant // the seats', then the helpers
@@ -77,7 +77,9 @@ func (l *Lineup) newRace(job Job) *race {
 	if job.Relay != nil {
 		parties, sharers = parties+1, sharers+1
 	}
-	r := &race{plan: l.plan, job: job, exchange: exchange.New(parties, sharers, l.plan.Deterministic), crowded: l.workers > runtime.GOMAXPROCS(0)}
+	r := &race{plan: l.plan, job: job, exchange: exchange.New(parties, sharers, l.plan.Deterministic)}
+	threads := runtime.GOMAXPROCS(0)
+	r.crowded = l.workers > threads || job.Polled && l.workers == threads
 	if l.plan.Deterministic {
 		r.clock = newClock(l.workers, job.Epochs)
 	}

@@ -34,6 +34,8 @@ type Job struct {
 	Attempt    Attempt
 	// Helped says that Attempt offers specialists their Helpers.
 	Helped bool
+	// Polled says that the caller's goroutine needs a thread now and then, beside the workers.
+	Polled bool
 	// Epochs, if not zero, ends the race after so many.
 	Epochs int64
 	// Relay, if not nil, runs beside the workers, and joins them to other processes.

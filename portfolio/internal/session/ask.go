@@ -141,7 +141,7 @@ func (s *Session) race(ctx context.Context, borrowed *Query) (outcome race.Outco
 		s.call.Assumptions = append(s.call.Assumptions, guard)
 		s.shared.Declare(len(s.input.Names))
 	}
-	s.foreign = true
+	s.foreign, s.call.Polled = true, query.Poll != nil
 	s.call.Judge = func(values []dense.Value) (keep func(), err error) {
 		values = slices.Clone(values)
 		return func() { _ = s.judge(values, &query) }, s.judge(values, &query)
