@@ -80,6 +80,7 @@ const char *ipasir_signature(void) {
 
 void *ipasir_init(void) {
   solver *s = zeros(sizeof *s);
+  move_handlers();
   hold_signals(&s->host_mask);
   goInit(s);
   restore_signals(&s->host_mask);
@@ -105,6 +106,7 @@ static void keep_shell(solver *s) {
 void ipasir_release(void *pointer) {
   solver *s = pointer;
   if (!usable(s, __func__)) return;
+  move_handlers();
   hold_signals(&s->host_mask);
   goRelease(s);
   restore_signals(&s->host_mask);
@@ -126,6 +128,7 @@ void ipasir_add(void *pointer, int32_t literal) {
   if (literal) return;
   s->ended = s->clauses.length;
   if (s->ended < most_waiting) return;
+  move_handlers();
   hold_signals(&s->host_mask);
   goAdd(s);
   restore_signals(&s->host_mask);
@@ -149,6 +152,7 @@ int ipasir_solve(void *pointer) {
   if (s->ended < s->clauses.length) return refuse(s, __func__, "the last clause has not been ended with a 0");
   s->state = state_solving;
   s->calls++;
+  move_handlers();
   hold_signals(&s->host_mask);
   enum state answer = goSolve(s);
   restore_signals(&s->host_mask);

@@ -9,6 +9,7 @@
 
 void hold_signals(mask *host) { (void)host; }
 void restore_signals(const mask *host) { (void)host; }
+void move_handlers(void) {}
 
 #else
 
@@ -26,6 +27,19 @@ void hold_signals(mask *host) {
 }
 
 void restore_signals(const mask *host) { pthread_sigmask(SIG_SETMASK, host, NULL); }
+
+/* Go unblocks these two on its threads, whatever they inherit. So their handlers must run on a signal
+ * stack, as Go arranges only for those that it finds when it starts. */
+void move_handlers(void) {
+  static const int unblocked[] = {SIGCHLD, SIGPROF};
+  for (size_t index = 0; index < sizeof unblocked / sizeof *unblocked; index++) {
+    struct sigaction action;
+    if (sigaction(unblocked[index], NULL, &action) != 0 || action.sa_flags & SA_ONSTACK) continue;
+    if (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN) continue;
+    action.sa_flags |= SA_ONSTACK;
+    sigaction(unblocked[index], &action, NULL);
+  }
+}
 
 /* Go's threads inherit the mask under which its runtime starts, which is between these two. */
 static mask loader_mask;

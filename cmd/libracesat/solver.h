@@ -46,6 +46,7 @@ typedef struct solver {
 
 void hold_signals(mask *host);
 void restore_signals(const mask *host);
+void move_handlers(void);
 
 void complain(solver *s, const char *function, const char *cause);
 void keep_failed(solver *s, const int32_t *sorted, size_t count);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/time.h>
+#include <unistd.h>
 
 #include "ipasir.h"
 
@@ -84,6 +85,33 @@ static void signals(void) {
   ipasir_release(solver);
 }
 
+static void on_child(int number) {
+  volatile char room[1 << 14];
+  memset((char *)room, number, sizeof room);
+  alarms += room[0] == number;
+}
+
+static int pester(void *number) {
+  kill(getpid(), *(int *)number);
+  return alarms >= 30;
+}
+
+/* Blocked here, the signal can only go to one of Go's threads. */
+static void unblockable(int number) {
+  enum { guard = 100000 };
+  void *solver = ipasir_init();
+  pigeons(solver, 14, guard);
+  sigset_t only;
+  sigemptyset(&only), sigaddset(&only, number), pthread_sigmask(SIG_BLOCK, &only, NULL);
+  sigaction(number, &(struct sigaction){.sa_handler = on_child}, NULL);
+  ipasir_set_terminate(solver, &number, pester);
+  ipasir_set_learn(solver, solver, 12, learn);
+  alarms = 0, ipasir_assume(solver, guard), assert(ipasir_solve(solver) == 0);
+  struct sigaction action;
+  assert(sigaction(number, NULL, &action) == 0 && action.sa_handler == on_child && action.sa_flags & SA_ONSTACK);
+  ipasir_release(solver);
+}
+
 static long resident_pages(void) {
   long size = 0, resident = 0;
   FILE *file = fopen("/proc/self/statm", "r");
@@ -107,6 +135,8 @@ int main(void) {
   assert(strncmp(ipasir_signature(), "racesat ", 8) == 0);
   misuse();
   signals();
+  unblockable(SIGCHLD);
+  unblockable(SIGPROF);
   memory();
   return 0;
 }
