@@ -38,10 +38,11 @@ func (s *stickyReader) failure() error {
 	return s.err
 }
 
-// isWholeLines holds for no signature of an archive, a codec or an encoding.
+// isWholeLines never cuts short the signature of an archive, a codec or an encoding.
 func isWholeLines(head []byte) bool {
 	const leastBytes = 4
-	return len(head) >= leastBytes && (head[0] == 'c' || head[0] == 'p') && head[len(head)-1] == '\n' && bytes.IndexByte(head, 0) < 0
+	text := bytes.TrimLeftFunc(head, IsBlank)
+	return len(text) >= leastBytes && bytes.ContainsAny(text[:1], "cCpP") && text[len(text)-1] == '\n' && bytes.IndexByte(text, 0) < 0
 }
 
 // peek returns the first bytes of r, and a reader of the whole of r. They are fewer than
