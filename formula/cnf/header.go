@@ -50,7 +50,7 @@ func (p *parser) readHeader() error {
 		if !startsComment(extra) {
 			return p.errorAt(p.line, fmt.Errorf("%q follows the header's two counts; clauses begin on the next line", extra))
 		}
-		p.skipLine()
+		p.comment(extra)
 	}
 	p.header = header{line: p.line, variables: int(variables), clauses: clauses}
 	p.ceiling = uint64(variables)

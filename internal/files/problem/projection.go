@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/racesat/racesat/internal/text/input"
 )
 
 // Projection is what a DIMACS file's comments say about counting: "c ind 1 2 0" as samplers have it,
@@ -21,7 +23,7 @@ type Projection struct {
 
 // Comment is a cnf.ReadOptions.Comment.
 func (p *Projection) Comment(line int64, text []byte) {
-	words := strings.Fields(string(bytes.ToLower(text[1:])))
+	words := strings.FieldsFunc(string(bytes.ToLower(bytes.TrimRightFunc(text[1:], input.IsPadding))), input.IsBlank)
 	switch {
 	case len(words) > 1 && words[0] == "p" && words[1] == "weight":
 		p.weighted = cmp.Or(p.weighted, line)
@@ -35,6 +37,9 @@ func (p *Projection) Comment(line int64, text []byte) {
 func (p *Projection) take(line int64, words []string) {
 	if p.shown == nil {
 		p.shown = []int{}
+	}
+	if note := slices.Index(words, "c"); note >= 0 {
+		words = words[:note]
 	}
 	for index, word := range words {
 		switch variable, err := strconv.ParseUint(strings.TrimPrefix(word, "+"), 10, 31); {
