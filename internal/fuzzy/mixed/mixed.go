@@ -89,5 +89,6 @@ func (p *Program) choices(whole Form, count int, formula dag.Ref) (choices []For
 		choices = append(choices, p.newCase(Name{Formula: formula, Place: place}))
 		rest.add(choices[place], rational.Whole(-1))
 	}
+	rest.Terms = equations.Merged(rest.Terms)
 	return append(choices, rest.Form), rest
 }

@@ -1,6 +1,6 @@
 // Package narrow is the preprocessing and factoring of fuzzy problems.
 //
-// It works in rounds, each of which rebuilds the graph. A round finds equations and
+// It first shortens chains of rules. Then it works in rounds, each of which rebuilds the graph. A round finds equations and
 // substitutes a variable of each; or, if there are none, tightens the variables'
 // ranges by interval reasoning and fixes those that occur with one polarity. The
 // rebuilding folds constants, flattens nested sums, drops clamps that the ranges
@@ -56,7 +56,14 @@ func (p Piece) then(next Piece) Piece {
 // same optimum, unless it refutes the graph. Its Goal must be Satisfy or Maximize.
 // If the context ends, it returns what it has so far.
 func Simplify(ctx context.Context, graph *dag.Graph) (_ Piece, refuted bool) {
-	piece, equations := Whole(graph), false
+	piece := Whole(graph)
+	switch shorter, refuted := shortenChains(graph); {
+	case refuted:
+		return piece, true
+	case shorter.Graph != nil:
+		piece = shorter
+	}
+	equations := false
 	for count, work := 0, 0; count < mostRounds && (count < 2 || work < workBudget) && ctx.Err() == nil; count++ {
 		r := newRound(ctx, piece.Graph)
 		next, refuted := r.run()

@@ -44,6 +44,9 @@ func (r *round) run() (next Piece, refuted bool) {
 	}
 	r.startBuilding()
 	r.substitute()
+	if r.removed == 0 && len(r.builder.ranges) == 0 {
+		r.level(&split)
+	}
 	if r.removed == 0 {
 		if len(r.builder.ranges) > 0 {
 			r.startBuilding() // those nodes rest on ranges that are about to change
