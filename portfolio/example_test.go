@@ -176,3 +176,20 @@ func ExampleExplain() {
 	fmt.Println(explanation.Status, explanation.Clauses, explanation.Minimal)
 	// Output: UNSATISFIABLE [0 2 3] true
 }
+
+func ExampleSolveFuzzy_queries() {
+	var problem fuzzy.Problem
+	warm, dry := problem.Variable("warm"), problem.Variable("dry")
+	problem.Bound(big.NewRat(4, 5), problem.Apply(fuzzy.LukasiewiczImplies, warm, dry), big.NewRat(1, 1))
+	problem.Label("drying")
+	problem.Range(problem.Sum(fuzzy.Term{Weight: big.NewRat(2, 1), Formula: warm}, fuzzy.Term{Weight: big.NewRat(-2, 1), Formula: dry}))
+	problem.NextQuery()
+	problem.ProveAtMost(problem.Apply(fuzzy.Delta, warm), big.NewRat(1, 2))
+	for _, query := range problem.Queries() {
+		result, err := portfolio.SolveFuzzy(context.Background(), query, portfolio.Options{})
+		fmt.Println(result.Status, result.Interval, err)
+	}
+	// Output:
+	// OPTIMUM FOUND &{-2/1 2/5} <nil>
+	// INVALID <nil> <nil>
+}

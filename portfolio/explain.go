@@ -7,8 +7,11 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/fuzzy/dag"
 	"github.com/racesat/racesat/portfolio/internal/cnfrace"
+	"github.com/racesat/racesat/portfolio/internal/fuzzyrace"
 )
 
 // Explanation is why a formula has no model.
@@ -45,4 +48,20 @@ func Explain(ctx context.Context, formula *cnf.Formula, groups []int, options Op
 	found, err := cnfrace.Explain(ctx, plan, formula, groups)
 	result, err := booleanResult(found.Result, err)
 	return Explanation{result, found.Clauses, found.Minimal}, err
+}
+
+// ExplainFuzzy is SolveFuzzy, and then finds a minimal set of statements that conflict, or that a Valid
+// proof or an optimum rests on. The Clauses count the problem's bounded statements, or calls of Bound, from
+// zero. For any other answer there are none, and Minimal is false. It refuses a Proof, Verify and a range.
+func ExplainFuzzy(ctx context.Context, problem *fuzzy.Problem, options Options) (Explanation, error) {
+	if options.Proof != nil || options.Verify {
+		return Explanation{}, errors.New("an explanation comes without a proof; solve its statements for one")
+	}
+	plan, err := options.plan(contract.Fuzzy, (*dag.Box)(problem).Graph().Size(), newEvents(options.Progress))
+	if err != nil {
+		return Explanation{}, err
+	}
+	found, statements, minimal, err := fuzzyrace.Explain(ctx, plan, problem)
+	result, err := fuzzyResult(found, err)
+	return Explanation{result, statements, minimal}, err
 }

@@ -42,7 +42,7 @@ type Options struct {
 	// machine or container has. If the problem does not fit, the Status is Unknown.
 	Memory int64
 	// Proof, if not nil, receives a proof, in DRAT unless LRAT is set. It is whole if the Status
-	// is Unsatisfiable. Only Solve takes one.
+	// is Unsatisfiable. Solve, SolveFuzzy and NewIncremental take one.
 	Proof io.Writer
 	// TextProof writes the proof as text rather than in the binary form. Without a
 	// Proof it gives a Warning.
@@ -53,6 +53,9 @@ type Options struct {
 	// Verify has Solve check the proof of a refutation before it returns, with or without a
 	// Proof. A proof that fails is an error.
 	Verify bool
+	// Enclose lets a problem of product logic have an answer whose model is irrational. The Result then has
+	// an Enclosure and no FuzzyModel. Without it, the search for fractions goes on.
+	Enclose bool
 	// Trace, if not nil, receives each solver's progress as JSON Lines. It covers the
 	// race, and so is empty if the answer comes during preprocessing.
 	Trace io.Writer

@@ -45,17 +45,19 @@ func SolveWeighted(ctx context.Context, problem *weighted.Problem, options Optio
 // SolveFuzzy is Solve for a fuzzy problem. With a formula to prove, the Status is
 // Valid or Invalid. With one to maximize or minimize it is Optimum, or Satisfiable
 // with the best model so far if a limit came first. A model is in Result.FuzzyModel, with
-// exact degrees. It refuses a Proof.
+// exact degrees. A range is in Result.Interval, beside the maximum. It refuses several queries.
+//
+// A Proof gets a certificate of a refutation or an optimum, if the problem is piecewise linear.
 func SolveFuzzy(ctx context.Context, problem *fuzzy.Problem, options Options) (Result, error) {
-	if options.Proof != nil || options.Verify {
-		return Result{}, errors.New("a DRAT proof is for Boolean formulas, and this is a fuzzy problem")
+	if options.LRAT && options.Proof != nil {
+		return Result{}, errors.New("LRAT is for Boolean formulas, and a fuzzy problem's proof is a certificate in a format of its own")
 	}
 	events := newEvents(options.Progress)
 	plan, err := options.plan(contract.Fuzzy, (*dag.Box)(problem).Graph().Size(), events)
 	if err != nil {
 		return Result{}, err
 	}
-	return fuzzyResult(fuzzyrace.Solve(ctx, plan, problem, func(model fuzzy.Model, degree *big.Rat) {
+	return fuzzyResult(fuzzyrace.Solve(ctx, plan, problem, fuzzyrace.Setting{Enclose: options.Enclose, Improved: func(model fuzzy.Model, degree *big.Rat) {
 		events.emit(Event{Kind: Improved, FuzzyModel: model, Degree: degree})
-	}))
+	}}))
 }

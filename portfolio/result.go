@@ -60,6 +60,11 @@ type Result struct {
 	// Limit is set if the optimum is known, and models approach it but none attains
 	// it. The Status is then Satisfiable.
 	Limit *big.Rat
+	// Enclosure stands for the FuzzyModel if that is irrational; see Options.Enclose. It has been checked
+	// exactly, as products of powers of fractions.
+	Enclosure map[string]Interval
+	// Interval is the answer to a range, or else stands for the Degree beside an Enclosure.
+	Interval *Interval
 	// Nearest is the searchers' best point, if a fuzzy problem ends Unknown.
 	Nearest map[string]float64
 	// Failed lists assumptions that cannot all hold, if an Incremental says
@@ -75,6 +80,9 @@ type Result struct {
 	// Workers has an entry for each profile on each worker.
 	Workers []Worker
 }
+
+// Interval is the numbers from Low to High.
+type Interval struct{ Low, High *big.Rat }
 
 // Worker is the state of one profile on one worker.
 type Worker struct {
@@ -121,5 +129,12 @@ func weightedResult(found weightedrace.Result, err error) (Result, error) {
 func fuzzyResult(found fuzzyrace.Result, err error) (Result, error) {
 	result := resultOf(found.Outcome)
 	result.FuzzyModel, result.Degree, result.Limit, result.Nearest = found.Model, found.Degree, found.Limit, found.Nearest
+	result.Interval = (*Interval)(found.Interval)
+	if found.Enclosure != nil {
+		result.Enclosure = map[string]Interval{}
+	}
+	for name, span := range found.Enclosure {
+		result.Enclosure[name] = Interval(span)
+	}
 	return result, err
 }

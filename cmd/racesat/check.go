@@ -12,6 +12,8 @@ import (
 	"github.com/racesat/racesat/internal/base/machine"
 	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/internal/files/solution"
+	"github.com/racesat/racesat/internal/fuzzy/certificate"
+	"github.com/racesat/racesat/internal/fuzzy/dag"
 	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/internal/text/input"
 )
@@ -19,7 +21,7 @@ import (
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "check",
-		Usage:       "check a solver's model, or a DRAT or LRAT proof",
+		Usage:       "check a solver's model, a DRAT or LRAT proof, or a fuzzy certificate",
 		ArgsUsage:   "FILE (OUTPUT | --proof PROOF)",
 		Description: "Prints s VERIFIED with exit status 0, or s NOT VERIFIED with 1. If it is stopped, it prints s UNKNOWN with 1.",
 		CustomHelpTemplate: helpWith(
@@ -52,6 +54,9 @@ func check(flags *cli.Context) error {
 		if err == nil && assumptions != nil && read.Boolean == nil {
 			err = refuseKind("--assume", read)
 		}
+		if err == nil && read.Fuzzy != nil && (len(read.Fuzzy.Queries()) > 1 || (*dag.Box)(read.Fuzzy).Query().IsRange) {
+			err = fmt.Errorf("%s has a range or several queries, and check takes one answer with its model", paths[0])
+		}
 		if err != nil {
 			return err
 		}
@@ -68,7 +73,7 @@ func check(flags *cli.Context) error {
 		_, err = fmt.Printf("c %s\ns VERIFIED\n", strings.Join(findings, "\nc not checked: "))
 	case errors.Is(err, errStopped):
 		fmt.Println("s UNKNOWN")
-	case errors.Is(err, drat.ErrRejected) && !errors.Is(err, drat.ErrFormat), errors.Is(err, solution.ErrWrong):
+	case errors.Is(err, drat.ErrRejected) && !errors.Is(err, drat.ErrFormat), errors.Is(err, solution.ErrWrong), errors.Is(err, certificate.ErrRejected):
 		fmt.Println("s NOT VERIFIED")
 	}
 	return err
@@ -95,7 +100,9 @@ func verifyModels(_ context.Context, read problem.Problem, file *os.File, name s
 }
 
 func verifyProof(ctx context.Context, read problem.Problem, file *os.File, name string) ([]string, error) {
-	if read.Boolean == nil {
+	if read.Fuzzy != nil {
+		return verifyCertificate(ctx, (*dag.Box)(read.Fuzzy).Graph(), file, name)
+	} else if read.Boolean == nil {
 		return nil, refuseKind("--proof", read)
 	}
 	proof, err := input.MarkedText(file)
@@ -108,4 +115,20 @@ func verifyProof(ctx context.Context, read problem.Problem, file *os.File, name 
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return []string{fmt.Sprintf("the refutation needs %d of the %d lemmas read", report.Checked, report.Lemmas)}, nil
+}
+
+func verifyCertificate(ctx context.Context, graph *dag.Graph, file *os.File, name string) ([]string, error) {
+	text, err := input.Text(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	report, err := certificate.Check(ctx, graph, text)
+	if err := errors.Join(err, text.Close()); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	findings := []string{fmt.Sprintf("%s, in %d cases", report.Claim, report.Leaves)}
+	if report.Claim != "refutation" {
+		findings = append(findings, "that a model reaches or nears that degree")
+	}
+	return findings, nil
 }

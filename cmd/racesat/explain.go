@@ -20,10 +20,11 @@ const explainGrace = 5 * time.Second
 func explainCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "explain",
-		Usage:     "print a minimal set of clauses that conflict",
+		Usage:     "print a minimal set of clauses or statements that conflict",
 		ArgsUsage: "[FILE | -]",
 		Description: "The set is a DIMACS file, whose comments give the input's lines. In a p gcnf file, groups stay or go together.\n" +
-			"If it is stopped, it prints the smallest set so far. Exit status: 20 with a set, 10 satisfiable, 0 unknown, 1 error.",
+			"For a fuzzy problem it is the file's own lines, and may also be those that a proof or an optimum rests on.\n" +
+			"If it is stopped, it prints the smallest set so far. The exit status is that of solve.",
 		CustomHelpTemplate: helpWith("racesat explain unsat.cnf", "racesat explain unsat.cnf --timeout 1m --json"),
 		Flags: append([]cli.Flag{
 			workersFlag(), timeoutFlag(),
@@ -37,10 +38,11 @@ func explainCommand() *cli.Command {
 // An explained problem is an explanation with the places of its parts in the file.
 type explained struct {
 	portfolio.Explanation
-	formula *cnf.Formula
-	lines   []int64 // by clause
-	groups  []int   // nil without any
-	err     error
+	formula    *cnf.Formula
+	lines      []int64     // by clause
+	groups     []int       // nil without any
+	statements []statement // of a fuzzy problem, and then not nil
+	err        error
 }
 
 func explain(flags *cli.Context) error {
@@ -98,6 +100,12 @@ func explainFile(ctx context.Context, flags *cli.Context, options portfolio.Opti
 		return err
 	})
 	close(done)
+	limitHeap(options.Memory)
+	options.Progress = func(event portfolio.Event) {
+		if event.Kind == portfolio.Warning {
+			warn(event.Message)
+		}
+	}
 	switch {
 	case err != nil && ctx.Err() != nil:
 		found.Reason = context.Cause(ctx).Error()
@@ -105,17 +113,19 @@ func explainFile(ctx context.Context, flags *cli.Context, options portfolio.Opti
 		found.Reason = tooLargeToRead
 	case err != nil:
 		found.err = err
-	case read.Boolean == nil:
-		found.err = fmt.Errorf("%s is %v, and explain takes Boolean formulas", path, read.Kind())
+	case read.Boolean == nil && read.Fuzzy == nil:
+		found.err = fmt.Errorf("%s is %v, and explain takes Boolean formulas and fuzzy problems", path, read.Kind())
 	case read.Circuit != nil:
 		found.err = fmt.Errorf("%s is a circuit, which has no clauses to point to; convert --to cnf gives it some", path)
-	default:
-		limitHeap(options.Memory)
-		options.Progress = func(event portfolio.Event) {
-			if event.Kind == portfolio.Warning {
-				warn(event.Message)
-			}
+	case read.Fuzzy != nil && len(read.Fuzzy.Queries()) > 1:
+		found.err = fmt.Errorf("%s has several queries, and explain takes one", path)
+	case read.Fuzzy != nil:
+		found.statements = []statement{}
+		for _, next := range *read.Statements {
+			found.statements = append(found.statements, statement{place{next.Line, next.Label}, next.Text})
 		}
+		found.Explanation, found.err = portfolio.ExplainFuzzy(ctx, read.Fuzzy, options)
+	default:
 		found.formula = read.Boolean
 		found.Explanation, found.err = portfolio.Explain(ctx, read.Boolean, found.groups, options)
 	}

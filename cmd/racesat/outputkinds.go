@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/racesat/racesat/internal/fuzzy/certificate"
 	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/internal/text/input"
 )
@@ -58,7 +59,7 @@ func isTrace(content io.Reader) bool {
 func isProof(content io.Reader) bool {
 	buffered := bufio.NewReaderSize(content, headSize)
 	head, _ := buffered.Peek(headSize) // most are shorter
-	if drat.IsLRAT(head) {
+	if drat.IsLRAT(head) || bytes.HasPrefix(head, []byte(certificate.Header)) {
 		return true
 	} else if bytes.IndexByte(head, 0) >= 0 {
 		return isBinaryProof(head)

@@ -48,13 +48,14 @@ func (s *solving) openOutputs(options *portfolio.Options) error {
 }
 
 // settle keeps what a run wrote, unless it failed. It adds its own errors to the run's.
-func (o outputs) settle(status portfolio.Status, err error) error {
+func (o outputs) settle(result portfolio.Result, err error) error {
+	status := result.Status
 	switch {
 	case o.proof == nil:
 	case err != nil || status == portfolio.Unknown && o.proof.replaces != "":
 		// The start of a proof is worth less than an earlier one, which may be whole.
 		err = errors.Join(err, o.proof.discard())
-	case status == portfolio.Unsatisfiable:
+	case status == portfolio.Unsatisfiable || status == portfolio.Valid || status == portfolio.Optimum || result.Limit != nil:
 		err = o.proof.keep()
 	default:
 		err = errors.Join(markUnfinished(o.proof), o.proof.keep())

@@ -54,7 +54,8 @@ type printer struct {
 	soFar       portfolio.Result // what to say if the solvers do not stop in time
 	first       *cnf.Model       // of those listed
 	listed      int64
-	projection  []int // the variables that a model shows, or nil for all
+	projection  []int  // the variables that a model shows, or nil for all
+	query       *place // of a file that has several
 	count       string
 	spelled     []literalText // by dense literal
 	line        []byte
@@ -257,6 +258,7 @@ func (p *printer) hearsay(result portfolio.Result) {
 func (p *printer) verdict(result portfolio.Result) {
 	p.hearsay(result)
 	p.write("s " + result.Status.String() + "\n")
+	p.intervals(result)
 	p.model(result)
 	if p.assuming && result.Status == portfolio.Unsatisfiable {
 		p.wrap("f", " 0", p.spell(slices.Values(result.Failed)))

@@ -39,13 +39,16 @@ func (x explained) culprits() []culprit {
 func (x explained) print(asJSON bool) error {
 	out := bufio.NewWriterSize(os.Stdout, bufferSize)
 	switch {
+	case asJSON && x.statements != nil:
+		encodeConflict(out, x, x.neededStatements())
 	case asJSON:
-		_ = json.NewEncoder(out).Encode(struct { // the buffer remembers an error
-			Status   string    `json:"status"`
-			Reason   string    `json:"reason,omitempty"`
-			Minimal  bool      `json:"minimal"`
-			Conflict []culprit `json:"conflict"`
-		}{x.Status.String(), x.Reason, x.Minimal, x.culprits()})
+		encodeConflict(out, x, x.culprits())
+	case x.statements != nil && x.isExplained():
+		x.printStatements(out)
+	case x.statements != nil && x.Status != portfolio.Unknown && x.Reason == "":
+		_, _ = fmt.Fprintf(out, "c a model shows this answer, so there is nothing to explain\ns %v\n", x.Status)
+	case x.statements != nil:
+		_, _ = fmt.Fprintf(out, "c stopped: %s\ns %v\n", x.Reason, x.Status)
 	case x.Status == portfolio.Unsatisfiable:
 		x.printConflict(out)
 	case x.Status == portfolio.Satisfiable:
@@ -56,10 +59,19 @@ func (x explained) print(asJSON bool) error {
 	if err := out.Flush(); err != nil {
 		return fmt.Errorf("%w: %w", errAnswer, err)
 	}
-	if x.Status == portfolio.Unsatisfiable && !x.Minimal {
+	if x.isExplained() && !x.Minimal {
 		warn("the set may not be minimal: " + x.Reason)
 	}
 	return statusFor(x.Status)
+}
+
+func encodeConflict[Part culprit | statement](out *bufio.Writer, x explained, parts []Part) {
+	_ = json.NewEncoder(out).Encode(struct { // the buffer remembers an error
+		Status   string `json:"status"`
+		Reason   string `json:"reason,omitempty"`
+		Minimal  bool   `json:"minimal"`
+		Conflict []Part `json:"conflict"`
+	}{x.Status.String(), x.Reason, x.Minimal, parts})
 }
 
 func (x explained) printConflict(out *bufio.Writer) {

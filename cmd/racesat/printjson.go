@@ -11,24 +11,27 @@ import (
 
 // summary is the JSON object but for its models, which may be too large to hold as text.
 type summary struct {
-	Status      string             `json:"status"`
-	Reason      string             `json:"reason,omitempty"`
-	Hearsay     string             `json:"hearsay,omitempty"`
-	Degree      string             `json:"degree,omitempty"`
-	Limit       string             `json:"limit,omitempty"`
-	Cost        string             `json:"cost,omitempty"`
-	LowerBound  string             `json:"lower_bound,omitempty"`
-	Count       string             `json:"count,omitempty"`
-	Failed      []cnf.Literal      `json:"failed,omitzero"`
-	Nearest     map[string]float64 `json:"nearest,omitempty"`
-	FewestFalse *int64             `json:"fewest_false,omitempty"`
-	ModelCount  *int64             `json:"model_count,omitempty"`
-	Exhausted   *bool              `json:"exhausted,omitempty"`
-	Seconds     float64            `json:"seconds"`
-	Seed        uint64             `json:"seed"`
-	WorkerCount int                `json:"worker_count"`
-	Winner      *portfolio.Worker  `json:"winner"`
-	Workers     []portfolio.Worker `json:"workers"`
+	Status      string               `json:"status"`
+	Reason      string               `json:"reason,omitempty"`
+	Hearsay     string               `json:"hearsay,omitempty"`
+	Degree      string               `json:"degree,omitempty"`
+	Limit       string               `json:"limit,omitempty"`
+	Cost        string               `json:"cost,omitempty"`
+	LowerBound  string               `json:"lower_bound,omitempty"`
+	Count       string               `json:"count,omitempty"`
+	Failed      []cnf.Literal        `json:"failed,omitzero"`
+	Query       *place               `json:"query,omitempty"`
+	Interval    *[2]string           `json:"interval,omitempty"`
+	Enclosure   map[string][2]string `json:"enclosure,omitempty"`
+	Nearest     map[string]float64   `json:"nearest,omitempty"`
+	FewestFalse *int64               `json:"fewest_false,omitempty"`
+	ModelCount  *int64               `json:"model_count,omitempty"`
+	Exhausted   *bool                `json:"exhausted,omitempty"`
+	Seconds     float64              `json:"seconds"`
+	Seed        uint64               `json:"seed"`
+	WorkerCount int                  `json:"worker_count"`
+	Winner      *portfolio.Worker    `json:"winner"`
+	Workers     []portfolio.Worker   `json:"workers"`
 }
 
 func (p *printer) finishJSON(result portfolio.Result, exhausted bool) {
@@ -51,7 +54,16 @@ func (p *printer) finishJSON(result portfolio.Result, exhausted bool) {
 	if !p.noModel {
 		fields.Nearest = result.Nearest
 	}
-	fields.Count = p.count
+	fields.Count, fields.Query = p.count, p.query
+	if result.Interval != nil {
+		fields.Interval = new(spellInterval(*result.Interval))
+	}
+	if result.Enclosure != nil && !p.noModel {
+		fields.Enclosure = map[string][2]string{}
+		for name, interval := range result.Enclosure {
+			fields.Enclosure[name] = spellInterval(interval)
+		}
+	}
 	if p.assuming && result.Status == portfolio.Unsatisfiable {
 		fields.Failed = append([]cnf.Literal{}, result.Failed...)
 	}

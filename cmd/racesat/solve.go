@@ -86,7 +86,7 @@ func solve(flags *cli.Context) error {
 	releaseBrokenPipe := holdBrokenPipe()
 	out := newPrinter(ctx, flags, s.options)
 	result, err := s.await(ctx, out)
-	err = s.outputs.settle(result.Status, err)
+	err = s.outputs.settle(result, err)
 	out.display.clear()
 	if err == nil {
 		err = out.finish(result)
@@ -202,6 +202,9 @@ func (s *solving) checkKind(read problem.Problem) error {
 		case !given(s.flags, flag) || read.Boolean != nil:
 		case read.Queries != nil:
 			return fmt.Errorf("--%s cannot be used with incremental CNF", flag)
+		case read.Fuzzy != nil && (flag == "proof" || flag == "verify") && !given(s.flags, "cluster") && !s.options.LRAT:
+		case read.Fuzzy != nil && (flag == "proof" || flag == "verify"):
+			return fmt.Errorf("--%s gives a fuzzy problem a certificate, which cannot be used with --cluster, --lrat or --proof-format lrat", flag)
 		case flag != "factor" && flag != "cluster":
 			return refuseKind("--"+flag, read)
 		}
@@ -226,14 +229,12 @@ func refuseKind(flag string, read problem.Problem) error {
 
 func (s *solving) run(ctx context.Context, connected *cluster.Cluster, read problem.Problem, options portfolio.Options) (portfolio.Result, error) {
 	switch {
-	case connected != nil && read.Fuzzy != nil:
-		return connected.SolveFuzzy(ctx, read.Fuzzy, options)
+	case read.Fuzzy != nil:
+		return s.solveFuzzy(ctx, connected, read.Fuzzy, options)
 	case connected != nil && read.Weighted != nil:
 		return connected.SolveWeighted(ctx, read.Weighted, options)
 	case connected != nil:
 		return connected.Solve(ctx, read.Boolean, options)
-	case read.Fuzzy != nil:
-		return portfolio.SolveFuzzy(ctx, read.Fuzzy, options)
 	case read.Weighted != nil:
 		return portfolio.SolveWeighted(ctx, read.Weighted, options)
 	case read.Queries != nil:

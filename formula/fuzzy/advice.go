@@ -94,7 +94,7 @@ func (s slip) structure() string {
 	case isSecond && s.first.is("c"):
 		return commentAdvice
 	case isSecond:
-		return "a connective is missing, or else a keyword: logic, let, maximize, minimize or prove"
+		return "a connective is missing, or else a keyword: logic, let, soft, maximize, minimize, range or prove"
 	}
 	return "a connective is missing, or else a name has a space in it"
 }
@@ -134,9 +134,13 @@ func spellingAdvice(text string) string {
 		return "an equation is ="
 	case "!", "-", "−", "–", "not":
 		return "negation is ~"
-	case "and", "∧", "⊙", "*", "^":
+	case "*", "×", "·":
+		return "a weight goes in a goal, as in maximize 0.3 * a + 0.7 * b; elsewhere a product is TP(a, b), and conjunction is &"
+	case "and", "∧", "^":
 		return "conjunction is & or min(...)"
-	case "or", "∨", "+":
+	case "+":
+		return "disjunction is | or max(...), and only a goal takes a sum"
+	case "or", "∨":
 		return "disjunction is | or max(...)"
 	case "maximise", "minimise":
 		return "the goals are spelled maximize and minimize"

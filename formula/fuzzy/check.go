@@ -39,6 +39,9 @@ func broken(bound dag.Bound, origin dag.Origin, degree rational.Number) error {
 	if origin.Line > 0 {
 		subject = fmt.Sprintf("the formula of line %d", origin.Line)
 	}
+	if origin.Label != "" {
+		subject += " (" + origin.Label + ")"
+	}
 	switch {
 	case bound.Strict:
 		demand = "above"
@@ -52,12 +55,13 @@ func broken(bound dag.Bound, origin dag.Origin, degree rational.Number) error {
 // of the problem a degree, but need not meet the bounds. It is an error if
 // products make a fraction longer than 2^18 bits.
 func (p *Problem) Degree(f Formula, model Model) (*big.Rat, error) {
-	ref := p.own(f)
+	query := p.query(dag.Satisfy, f)
+	ref := query.Target.Formula
 	degrees, err := p.evaluate(model, ref)
 	if err != nil {
 		return nil, err
 	}
-	return degrees.Of(ref).Big(), nil
+	return query.Scale.Of(degrees.Of(ref)).Big(), nil
 }
 
 func (p *Problem) evaluate(model Model, others ...dag.Ref) (dag.Degrees, error) {

@@ -23,21 +23,25 @@ const (
 	ProductAnd                           // TP: ab
 	ProductOr                            // SP: a+b-ab
 	ProductImplies                       // IP: 1 if a <= b, else b/a
+	KleeneImplies                        // IK: max(1-a, b); the implication of Zadeh's logic
+	Delta                                // Δ: 1 if a = 1, else 0
 )
+
+const lastConnective = Delta
 
 // function is the name in files.
 func (c Connective) function() string {
-	return [...]string{"N", "TW", "SW", "IW", "NP", "TM", "SM", "IM", "TP", "SP", "IP"}[c]
+	return [...]string{"N", "TW", "SW", "IW", "NP", "TM", "SM", "IM", "TP", "SP", "IP", "IK", "Δ"}[c]
 }
 
 func (c Connective) isImplication() bool {
-	return c == LukasiewiczImplies || c == GoedelImplies || c == ProductImplies
+	return c == LukasiewiczImplies || c == GoedelImplies || c == ProductImplies || c == KleeneImplies
 }
 
 // refuse says how many operands the connective takes, or nothing if the count suits it.
 func (c Connective) refuse(count int) string {
 	switch {
-	case (c == Not || c == GoedelNot) && count != 1:
+	case (c == Not || c == GoedelNot || c == Delta) && count != 1:
 		return "one operand"
 	case c.isImplication() && count != 2:
 		return "two operands"
@@ -60,6 +64,10 @@ func (c Connective) build(graph *dag.Graph, operands []dag.Ref) dag.Ref {
 		return join(graph, dag.Sum, operands[0].Not(), operands[1])
 	case GoedelNot:
 		return join(graph, dag.Goedel, operands[0], graph.AddConstant(rational.Number{}))
+	case Delta:
+		return join(graph, dag.Goedel, operands[0].Not(), graph.AddConstant(rational.Number{}))
+	case KleeneImplies:
+		return join(graph, dag.Minimum, operands[0], operands[1].Not()).Not()
 	case Minimum:
 		return join(graph, dag.Minimum, operands...)
 	case Maximum:

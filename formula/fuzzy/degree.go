@@ -19,6 +19,15 @@ const (
 // degree reads a number in [0, 1].
 func (p *parser) degree() rational.Number {
 	t := p.token
+	value := p.number()
+	if !isDegree(value) {
+		p.fail(t.at, fmt.Sprintf("the degree %s is outside [0, 1]", brief(t.text)))
+	}
+	return value
+}
+
+func (p *parser) number() rational.Number {
+	t := p.token
 	if t.kind != number {
 		p.unexpected("a degree such as 0.75 or 3/4")
 		return rational.Number{}
@@ -44,9 +53,6 @@ func (p *parser) degree() rational.Number {
 	}
 	if next := p.peek(); next.text == "%" && scan(p.line.text, next.at+1).kind != word { // else a comment
 		p.fail(t.at, "a degree is not a percentage; write "+brief(numeral.Format(value.Div(rational.New(100, 1)))))
-	}
-	if !isDegree(value) {
-		p.fail(t.at, fmt.Sprintf("the degree %s is outside [0, 1]", brief(t.text)))
 	}
 	p.advance()
 	return value

@@ -22,6 +22,7 @@ type operation struct {
 // formula reads by operator precedence, on stacks of its own, so that depth costs no recursion.
 func (p *parser) formula() dag.Ref {
 	p.operands, p.pending = p.operands[:0], p.pending[:0]
+	p.isLoose = false
 	for more := true; more; {
 		more = !p.operand() || p.afterOperand()
 		if p.err != nil {
@@ -34,6 +35,9 @@ func (p *parser) formula() dag.Ref {
 // operand reads a variable or a constant, or else opens an operation and returns false.
 func (p *parser) operand() bool {
 	switch t := p.token; {
+	case t.text == "∆" || t.text == "△" || t.text == "Δ" && p.peek().startsOperand():
+		p.token.kind = not
+		p.open(Delta, len(p.operands))
 	case t.kind == not || t.kind == opening:
 		p.open(p.logic.not, len(p.operands))
 	case t.kind == number:
@@ -41,12 +45,11 @@ func (p *parser) operand() bool {
 		return true
 	case t.kind != word:
 		p.unexpected("a formula")
-	case p.peek().kind == opening:
+	case p.peek().kind == opening && !p.isAtom():
 		p.open(p.function(), len(p.operands))
 		p.advance()
 	default:
 		p.operands = append(p.operands, p.named())
-		p.advance()
 		return true
 	}
 	return false
@@ -72,10 +75,11 @@ func (p *parser) afterOperand() bool {
 		}
 		top := p.reduce(next)
 		switch {
-		case top.kind == next && (next == and || next == or), top.kind == word && next == comma:
+		case top.kind == next && next >= vee && next <= and, top.kind == word && next == comma:
 			p.advance()
 			return true
 		case next.isInfix():
+			p.isLoose = p.isLoose || len(p.pending) == 0
 			p.open(p.logic.infix(next), len(p.operands)-1)
 			return true
 		case len(p.pending) == 0:
@@ -125,26 +129,32 @@ func (p *parser) close() {
 	}
 }
 
-func (p *parser) function() Connective {
-	for c := range ProductImplies + 1 {
-		if p.token.is(c.function()) {
-			return c
+func functionNamed(name string) (_ Connective, known bool) {
+	for c := range lastConnective + 1 {
+		if strings.EqualFold(name, c.function()) {
+			return c, true
 		}
 	}
-	switch {
-	case p.token.is("min"):
-		return Minimum
-	case p.token.is("max"):
-		return Maximum
+	c, known := map[string]Connective{"min": Minimum, "max": Maximum, "delta": Delta}[strings.ToLower(name)]
+	return c, known
+}
+
+func functionNames() []string {
+	names := []string{"min", "max", "delta"}
+	for c := range KleeneImplies + 1 {
+		names = append(names, strings.ToLower(c.function()))
 	}
-	valid := []string{"min", "max"}
-	for c := range ProductImplies + 1 {
-		valid = append(valid, strings.ToLower(c.function()))
+	return names
+}
+
+func (p *parser) function() Connective {
+	if c, known := functionNamed(p.token.text); known {
+		return c
 	}
 	name := brief(p.token.text)
 	if hint := spellingAdvice(name); hint != "" && p.format == FZ {
 		p.fail(p.token.at, fmt.Sprintf("unknown function %q; %s", name, hint))
 	}
-	p.fail(p.token.at, spelling.Unknown("function", name, valid).Error())
+	p.fail(p.token.at, spelling.Unknown("function", name, functionNames()).Error())
 	return Minimum
 }

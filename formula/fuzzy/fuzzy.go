@@ -1,7 +1,7 @@
 // Package fuzzy holds problems of fuzzy logic, their file formats and their exact evaluation.
 //
 // A [Problem] asks for a degree in [0, 1] for each variable, such that every
-// formula is within its bounds. It may also have a goal: a formula to maximize,
+// formula is within its bounds. It may also have goals: formulas to maximize,
 // minimize or prove. The connectives of Łukasiewicz, Gödel and product logic mix
 // freely, and all numbers are exact fractions.
 //
@@ -32,23 +32,26 @@ type Model map[string]*big.Rat
 type Formula struct {
 	problem *Problem
 	ref     dag.Ref
+	scale   *dag.Scale // of a Sum
 }
 
 func (p *Problem) box() *dag.Box     { return (*dag.Box)(p) }
 func (p *Problem) graph() *dag.Graph { return p.box().Graph() }
 
 // Variable returns the variable of a name, adding it on first use.
-func (p *Problem) Variable(name string) Formula { return Formula{p, p.box().Variable(name)} }
+func (p *Problem) Variable(name string) Formula {
+	return Formula{problem: p, ref: p.box().Variable(name)}
+}
 
 // Constant returns a formula of a fixed degree. It panics unless that is in [0, 1].
 func (p *Problem) Constant(degree *big.Rat) Formula {
-	return Formula{p, p.graph().AddConstant(mustBeDegree(degree))}
+	return Formula{problem: p, ref: p.graph().AddConstant(mustBeDegree(degree))}
 }
 
 // Apply joins formulas. A negation takes one operand, an implication two, and
 // the others one or more. It panics on any other count.
 func (p *Problem) Apply(c Connective, operands ...Formula) Formula {
-	if c > ProductImplies {
+	if c > lastConnective {
 		panic(fmt.Sprintf("fuzzy: %d is not a Connective", c))
 	}
 	if wanted := c.refuse(len(operands)); wanted != "" {
@@ -58,29 +61,13 @@ func (p *Problem) Apply(c Connective, operands ...Formula) Formula {
 	for place, operand := range operands {
 		refs[place] = p.own(operand)
 	}
-	return Formula{p, c.build(p.graph(), refs)}
+	return Formula{problem: p, ref: c.build(p.graph(), refs)}
 }
 
 // Bound demands low <= f <= high. It panics unless both are in [0, 1]. With low
 // above high, the problem has no model.
 func (p *Problem) Bound(low *big.Rat, f Formula, high *big.Rat) {
 	p.box().State(p.own(f), dag.Range{Low: mustBeDegree(low), High: mustBeDegree(high)}, 0)
-}
-
-// Maximize asks for the model that gives f its highest degree. It replaces any earlier goal.
-func (p *Problem) Maximize(f Formula) { p.aim(dag.Maximize, dag.Bound{Formula: p.own(f)}) }
-
-// Minimize asks for the model that gives f its lowest degree. It replaces any earlier goal.
-func (p *Problem) Minimize(f Formula) { p.aim(dag.Minimize, dag.Bound{Formula: p.own(f)}) }
-
-// Prove asks whether f has at least the degree in every model. It replaces any
-// earlier goal, and panics unless the degree is in [0, 1].
-func (p *Problem) Prove(f Formula, degree *big.Rat) {
-	p.aim(dag.Prove, dag.Bound{Formula: p.own(f), Low: mustBeDegree(degree)})
-}
-
-func (p *Problem) aim(goal dag.Goal, target dag.Bound) {
-	p.graph().Goal, p.graph().Target = goal, target
 }
 
 // Variables returns the names in order of first use, with those that no bound depends on.
@@ -92,6 +79,8 @@ func (p *Problem) own(f Formula) dag.Ref {
 		panic("fuzzy: use of a zero Formula; make one with Variable, Constant or Apply")
 	case f.problem != p:
 		panic("fuzzy: the Formula belongs to another Problem")
+	case f.scale != nil:
+		panic("fuzzy: a Sum can only be a goal")
 	}
 	return f.ref
 }

@@ -13,6 +13,8 @@ func logicNamed(name string) (named logic, known bool) {
 		return lukasiewicz(), true
 	case "goedel", "gödel", "godel":
 		return logic{GoedelNot, Minimum, Maximum, GoedelImplies}, true
+	case "zadeh":
+		return logic{Not, Minimum, Maximum, KleeneImplies}, true
 	case "product":
 		return logic{GoedelNot, ProductAnd, ProductOr, ProductImplies}, true
 	}
@@ -28,6 +30,10 @@ func (l logic) infix(symbol kind) Connective {
 	switch symbol {
 	case and:
 		return l.and
+	case wedge:
+		return Minimum
+	case vee:
+		return Maximum
 	case or:
 		return l.or
 	}

@@ -96,9 +96,9 @@ func (r *lukasolReader) endBlock() {
 	case dag.Satisfy:
 		r.problem.box().State(last, dag.Range{Low: one, High: one}, r.block.number)
 	case dag.Prove:
-		r.problem.aim(dag.Prove, dag.Bound{Formula: last, Low: one})
+		r.problem.box().Ask(dag.Query{Goal: dag.Prove, Target: dag.Bound{Formula: last, Low: one}})
 	default:
-		r.problem.aim(dag.Maximize, dag.Bound{Formula: last})
+		r.problem.box().Ask(dag.Query{Goal: dag.Maximize, Target: dag.Bound{Formula: last}})
 	}
 }
 
@@ -173,4 +173,12 @@ func (r *lukasolReader) integer() int {
 	}
 	r.advance()
 	return int(value)
+}
+
+// claimGoal notes that the line has the goal.
+func (p *parser) claimGoal(at int) {
+	if p.goalLine != 0 {
+		p.fail(at, fmt.Sprintf("a second goal; the first is on line %d, and a file has only one", p.goalLine))
+	}
+	p.goalLine = p.line.number
 }

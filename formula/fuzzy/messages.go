@@ -22,6 +22,7 @@ const (
 	warnBareLogic
 	warnCase
 	warnLoner
+	warnAtom
 	warningKinds
 )
 

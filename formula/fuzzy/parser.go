@@ -2,7 +2,6 @@ package fuzzy
 
 import (
 	"context"
-	"fmt"
 	"strings"
 
 	"github.com/racesat/racesat/internal/fuzzy/dag"
@@ -28,7 +27,12 @@ type parser struct {
 	lets      map[string]definition
 	spellings map[string]string // of the names so far, by their lower case
 	loners    []loner
-	goalLine  int
+	arguments map[string]loner // the first atom to have each
+	goalLine  int              // of the latest
+	label     string           // of the line
+	soft      []term
+	softLine  int
+	isLoose   bool // the last formula had an infix connective outside all parentheses
 	operands  []dag.Ref
 	pending   []operation
 
@@ -127,12 +131,10 @@ func (p *parser) state(formula dag.Ref, within dag.Range) {
 		p.warn(warnReversed, scan(p.line.text, 0).at, "the lower bound is above the upper one, so the problem has no model")
 	}
 	p.problem.box().State(formula, within, p.line.number)
-}
-
-// claimGoal notes that the line has the goal.
-func (p *parser) claimGoal(at int) {
-	if p.goalLine != 0 {
-		p.fail(at, fmt.Sprintf("a second goal; the first is on line %d, and a file has only one", p.goalLine))
+	if p.label != "" {
+		p.problem.box().Label(p.label)
 	}
-	p.goalLine = p.line.number
+	if p.options.Statement != nil {
+		p.options.Statement(p.line.number, p.label, strings.TrimSpace(p.line.text))
+	}
 }

@@ -36,6 +36,9 @@ type ReadOptions struct {
 	// 0 is no budget. Past it, the error wraps [cnf.ErrMemory]. The window of a compressed
 	// text may take half as much again.
 	Memory int64
+	// Statement, if not nil, is told of each one that bounds a formula, in order: its line, its label
+	// if it has one, and the line's text.
+	Statement func(line int, label, text string)
 }
 
 // mostText also keeps the count of nodes within what a reference can hold.
@@ -50,7 +53,7 @@ const mostText = 1 << 30
 // cannot interrupt a call of r.Read that blocks.
 func Read(ctx context.Context, r io.Reader, options ReadOptions) (*Problem, error) {
 	options.Name = cmp.Or(options.Name, "input")
-	p := &parser{ctx: ctx, options: options, problem: new(Problem)}
+	p := &parser{ctx: ctx, options: options, problem: new(Problem), arguments: map[string]loner{}}
 	if err := p.load(r); err != nil {
 		p.err = fmt.Errorf("%s: %w", options.Name, err)
 	} else {
@@ -110,6 +113,8 @@ func (p *parser) parse() {
 	case FZ:
 		p.logic = lukasiewicz()
 		p.statements(p.statement)
+		p.aimAtSoftRules()
+		p.refuseCalls()
 		p.warnOfLoners()
 	case SATFuL:
 		p.statements(p.row)

@@ -28,6 +28,8 @@ const (
 	equals
 	iff
 	implies
+	vee
+	wedge
 	or
 	and
 	not
@@ -44,6 +46,10 @@ type token struct {
 
 // is reports whether the token is a keyword, in any letter case.
 func (t token) is(keyword string) bool { return t.kind == word && strings.EqualFold(t.text, keyword) }
+
+func (t token) startsOperand() bool {
+	return t.kind == word || t.kind == number && signOf(t) == 0 || t.kind == opening || t.kind == not
+}
 
 // name is a word in composed form, so that é is one name however it was typed.
 func (t token) name() string {
@@ -83,9 +89,13 @@ func classify(text string, first rune, size int) (kind, int) {
 		return semicolon, size
 	case ':':
 		return colon, size
-	case '~', '¬', '∼':
+	case '~', '¬', '∼', '∆', '△':
 		return not, size
-	case '&', '⊗':
+	case '∧':
+		return wedge, size
+	case '∨':
+		return vee, size
+	case '&', '⊗', '⊙':
 		return and, size
 	case '|', '⊕':
 		return or, size

@@ -2,6 +2,7 @@ package fuzzy
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"net/url"
@@ -18,6 +19,9 @@ import (
 // maximize or minimize command, which cvc5 lacks.
 func (p *Problem) WriteSMT(w io.Writer) error {
 	graph := p.graph()
+	if queries := p.box().Queries(); len(queries) > 1 || len(queries) == 1 && queries[0].IsRange {
+		return errors.New("an SMT-LIB script holds one goal, and this problem has a range or several queries")
+	}
 	out := smtWriter{writer{graph: graph, text: bufio.NewWriter(w)}}
 	out.print("(set-logic ", pick(graph.HasProducts(), "QF_NRA", "QF_LRA"), ")\n",
 		"(define-fun least ((a Real) (b Real)) Real (ite (<= a b) a b))\n",
@@ -43,7 +47,11 @@ func (p *Problem) WriteSMT(w io.Writer) error {
 		out.assert(graph.Target.Negation())
 		out.print("(check-sat)\n")
 	default:
-		out.print("(declare-const goal Real) (assert (= goal ", out.term(graph.Target.Formula), "))\n",
+		goal := out.term(graph.Target.Formula)
+		if scale := graph.Scale; !scale.Factor.IsZero() {
+			goal = fmt.Sprintf("(+ (* %s %s) %s)", smtNumber(scale.Factor), goal, smtNumber(scale.Offset))
+		}
+		out.print("(declare-const goal Real) (assert (= goal ", goal, "))\n",
 			pick(graph.Goal == dag.Maximize, "(maximize", "(minimize"), " goal)\n(check-sat)\n(get-objectives)\n")
 	}
 	return out.text.Flush()

@@ -3,6 +3,7 @@ package fuzzy
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/racesat/racesat/internal/base/rational"
 	"github.com/racesat/racesat/internal/fuzzy/dag"
@@ -16,12 +17,18 @@ type definition struct {
 }
 
 func (t token) isKeyword() bool {
-	return slices.ContainsFunc([]string{"logic", "let", "maximize", "minimize", "prove"}, t.is)
+	return slices.ContainsFunc([]string{"logic", "let", "maximize", "minimize", "prove", "range", "soft"}, t.is)
 }
 
 // statement reads a line of the .fz format. A keyword before an infix connective
 // or a relation is a variable.
 func (p *parser) statement() {
+	p.label = ""
+	if p.token.kind == word && p.peek().kind == colon && !p.token.isKeyword() && !strings.HasPrefix(p.line.text[p.peek().at:], ":=") {
+		p.label = p.token.name()
+		p.advance()
+		p.advance()
+	}
 	switch t, next := p.token, p.peek(); {
 	case t.kind != word || next.kind.isInfix() || next.kind.isRelation():
 		p.bounded()
@@ -30,11 +37,15 @@ func (p *parser) statement() {
 	case t.is("let"):
 		p.let()
 	case t.is("maximize"):
-		p.goal(dag.Maximize)
+		p.goal(dag.Query{Goal: dag.Maximize})
 	case t.is("minimize"):
-		p.goal(dag.Minimize)
+		p.goal(dag.Query{Goal: dag.Minimize})
 	case t.is("prove"):
-		p.goal(dag.Prove)
+		p.goal(dag.Query{Goal: dag.Prove})
+	case t.is("range") && next.kind != end:
+		p.goal(dag.Query{Goal: dag.Maximize, IsRange: true})
+	case t.is("soft") && next.kind != end:
+		p.softRule()
 	default:
 		if next.kind == end && isLogic(t) {
 			p.warn(warnBareLogic, t.at, fmt.Sprintf("%[1]s alone is a variable of degree 1; to choose the logic, write logic %[1]s", t.text))
@@ -46,20 +57,23 @@ func (p *parser) statement() {
 func (p *parser) chooseLogic() {
 	p.advance()
 	if p.token.kind != word {
-		p.unexpected("lukasiewicz, goedel or product")
+		p.unexpected("lukasiewicz, goedel, product or zadeh")
 	}
 	var known bool
 	p.logic, known = logicNamed(p.token.name())
 	if !known {
-		p.fail(p.token.at, spelling.Unknown("logic", brief(p.token.text), []string{"lukasiewicz", "goedel", "product"}).Error())
+		p.fail(p.token.at, spelling.Unknown("logic", brief(p.token.text), []string{"lukasiewicz", "goedel", "product", "zadeh"}).Error())
 	}
 	p.advance()
 }
 
 func (p *parser) let() {
 	p.advance()
-	name, at := p.token.name(), p.token.at
-	p.expect(word, "a name")
+	if p.token.kind != word {
+		p.unexpected("a name")
+	}
+	at := p.token.at
+	name := p.takeName()
 	if earlier, defined := p.lets[name]; defined {
 		p.fail(at, fmt.Sprintf("%s is already defined on line %d", brief(name), earlier.line))
 	}
@@ -76,22 +90,6 @@ func (p *parser) let() {
 	}
 	p.lets[name] = definition{formula, p.line.number}
 	p.introduce(name, at)
-}
-
-func (p *parser) goal(goal dag.Goal) {
-	p.claimGoal(p.token.at)
-	p.advance()
-	target := dag.Bound{Formula: p.formula()}
-	if goal == dag.Prove {
-		target.Low = rational.One()
-		if p.take(atLeast) {
-			target.Low = p.degree()
-		}
-	}
-	if p.token.kind.isRelation() {
-		p.fail(p.token.at, "a goal is one of maximize F, minimize F, prove F and prove F >= d; for an upper bound, prove N(F) >= 1 minus it")
-	}
-	p.problem.aim(goal, target)
 }
 
 // bounded reads a formula with a bound on neither, either or both of its sides.

@@ -10,15 +10,15 @@ import (
 )
 
 // checkWritable names the first thing in the graph that the .fz format cannot say.
-func checkWritable(graph *dag.Graph, used []bool) error {
+func checkWritable(graph *dag.Graph, queries []dag.Query, used []bool) error {
 	for _, name := range graph.Names {
-		if t := scan(name, 0); t.kind != word || t.name() != name || t.text != name {
+		if !isName(name) {
 			return fmt.Errorf("the name %q", name)
 		}
 	}
 	bounds := graph.Bounds
-	if graph.Goal == dag.Prove {
-		bounds = append(slices.Clip(bounds), graph.Target)
+	for _, query := range queries {
+		bounds = append(slices.Clip(bounds), query.Target)
 	}
 	for _, bound := range bounds {
 		if bound.Strict {
@@ -41,6 +41,12 @@ func checkWritable(graph *dag.Graph, used []bool) error {
 		}
 	}
 	return nil
+}
+
+func isName(name string) bool {
+	first := scan(name, 0)
+	read, arguments, _ := atomAt(name, first)
+	return first.kind == word && read == name && (arguments == nil || spellingAdvice(first.text) == "")
 }
 
 func checkDegree(degree rational.Number) error {

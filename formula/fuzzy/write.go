@@ -17,19 +17,25 @@ import (
 // it, WriteTo returns an error and writes nothing.
 func (p *Problem) WriteTo(w io.Writer) (int64, error) {
 	graph, counted := p.graph(), &countingWriter{target: w}
-	used := graph.Used()
-	if err := checkWritable(graph, used); err != nil {
+	queries, goals := p.box().Queries(), []dag.Ref(nil)
+	for _, query := range queries {
+		goals = append(goals, query.Target.Formula)
+	}
+	used := graph.Used(goals...)
+	if err := checkWritable(graph, queries, used); err != nil {
 		return 0, fmt.Errorf("the .fz format cannot hold %w", err)
 	}
 	out := &writer{graph: graph, text: bufio.NewWriter(counted), lets: make([]string, len(graph.Nodes))}
 	out.print("logic lukasiewicz\n")
 	statements := p.statements()
-	out.define(statements, used)
+	out.define(statements, goals, used)
 	for _, statement := range statements {
 		out.statement(statement)
 	}
 	out.declareUnused(used)
-	out.goal()
+	for _, query := range queries {
+		out.goal(query)
+	}
 	err := out.text.Flush()
 	return counted.count, err
 }
@@ -38,16 +44,17 @@ func (p *Problem) WriteTo(w io.Writer) (int64, error) {
 type statement struct {
 	formula dag.Ref
 	dag.Range
+	label string
 }
 
 // statements joins each lower bound with the upper one that follows it.
 func (p *Problem) statements() (list []statement) {
 	bounds := p.graph().Bounds
 	for index := 0; index < len(bounds); index++ {
-		next := statement{bounds[index].Formula, dag.Range{Low: bounds[index].Low, High: rational.One()}}
+		next := statement{bounds[index].Formula, dag.Range{Low: bounds[index].Low, High: rational.One()}, p.box().Origin(index).Label}
 		if p.box().Origin(index).Upper {
-			next = statement{next.formula.Not(), next.Not()}
-		} else if index+1 < len(bounds) && bounds[index+1].Formula == next.formula.Not() {
+			next = statement{next.formula.Not(), next.Not(), next.label}
+		} else if index+1 < len(bounds) && bounds[index+1].Formula == next.formula.Not() && p.box().Origin(index+1).Label == next.label {
 			index++
 			next.High = bounds[index].Low.Complement()
 		}
@@ -69,12 +76,16 @@ func (w *writer) print(parts ...string) {
 }
 
 // define writes a let for each node that is too large to repeat or too deep to nest.
-func (w *writer) define(statements []statement, used []bool) {
+func (w *writer) define(statements []statement, goals []dag.Ref, used []bool) {
 	const largestRepeated, deepest = 12, 32
-	uses := w.countUses(statements, used)
+	uses := w.countUses(statements, goals, used)
 	taken := make(map[string]bool, len(w.graph.Names))
 	for _, name := range w.graph.Names {
 		taken[name] = true
+		_, arguments, _ := atomAt(name, scan(name, 0))
+		for _, argument := range arguments {
+			taken[argument] = true
+		}
 	}
 	sizes, depths, count := make([]int, len(used)), make([]int, len(used)), 0
 	for index, node := range w.graph.Nodes {
@@ -97,13 +108,13 @@ func (w *writer) define(statements []statement, used []bool) {
 	}
 }
 
-func (w *writer) countUses(statements []statement, used []bool) []int {
+func (w *writer) countUses(statements []statement, goals []dag.Ref, used []bool) []int {
 	uses := make([]int, len(used))
 	for _, statement := range statements {
 		uses[statement.formula.Node()]++
 	}
-	if w.graph.Goal != dag.Satisfy {
-		uses[w.graph.Target.Formula.Node()]++
+	for _, goal := range goals {
+		uses[goal.Node()]++
 	}
 	for index, node := range w.graph.Nodes {
 		if used[index] {
@@ -115,7 +126,15 @@ func (w *writer) countUses(statements []statement, used []bool) []int {
 	return uses
 }
 
+// label leaves out one that the format cannot hold, as the meaning does not rest on it.
+func (w *writer) label(label string) {
+	if first := scan(label, 0); first.kind == word && first.text == label && !first.isKeyword() {
+		w.print(label, ": ")
+	}
+}
+
 func (w *writer) statement(s statement) {
+	w.label(s.label)
 	low, high, after := numeral.Format(s.Low), numeral.Format(s.High), ""
 	switch {
 	case s.Low.IsOne() && s.High.IsOne():
@@ -157,13 +176,17 @@ func (w *writer) variable(name string) {
 	w.print(name)
 }
 
-func (w *writer) goal() {
-	if w.graph.Goal == dag.Satisfy {
+func (w *writer) goal(query dag.Query) {
+	w.label(query.Label)
+	w.print(pick(query.IsRange, "range ", [...]string{dag.Maximize: "maximize ", dag.Minimize: "minimize ", dag.Prove: "prove "}[query.Goal]))
+	if scale := query.Scale; !scale.Factor.IsZero() {
+		w.print(numeral.Format(scale.Factor), " * (")
+		w.formula(query.Target.Formula, false)
+		w.print(") - ", numeral.Format(scale.Offset.Neg()), "\n")
 		return
 	}
-	w.print([...]string{dag.Maximize: "maximize ", dag.Minimize: "minimize ", dag.Prove: "prove "}[w.graph.Goal])
-	w.formula(w.graph.Target.Formula, false)
-	if low := w.graph.Target.Low; w.graph.Goal == dag.Prove && !low.IsOne() {
+	w.formula(query.Target.Formula, false)
+	if low := query.Target.Low; query.Goal == dag.Prove && !low.IsOne() {
 		w.print(" >= ", numeral.Format(low))
 	}
 	w.print("\n")

@@ -8,13 +8,16 @@ package cluster
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/formula/weighted"
 	"github.com/racesat/racesat/internal/files/problem"
+	"github.com/racesat/racesat/internal/fuzzy/dag"
 	"github.com/racesat/racesat/portfolio"
+	"github.com/racesat/racesat/portfolio/internal/fuzzyrace"
 	"github.com/racesat/racesat/portfolio/internal/remote"
 	"github.com/racesat/racesat/profiles"
 )
@@ -63,7 +66,14 @@ func (c *Cluster) SolveWeighted(ctx context.Context, input *weighted.Problem, op
 }
 
 // SolveFuzzy is Solve for a fuzzy problem, whose names must be ones that the .fz format can hold.
+// It refuses a range and a proof, and gives no Enclosure.
 func (c *Cluster) SolveFuzzy(ctx context.Context, input *fuzzy.Problem, options portfolio.Options) (portfolio.Result, error) {
+	switch box := (*dag.Box)(input); {
+	case len(box.Queries()) > 1:
+		return portfolio.Result{}, fuzzyrace.ErrSeveral
+	case box.Query().IsRange:
+		return portfolio.Result{}, errors.New("a cluster takes no range; minimize and maximize instead")
+	}
 	return (*remote.Connection)(c).Solve(ctx, problem.Problem{Fuzzy: input}, options)
 }
 

@@ -94,6 +94,26 @@ func Solve(rows [][]Term, unknowns int, spend func(ticks int64) bool) *Solved {
 	return s
 }
 
+// Forms gives each unknown in terms of the variables that are not Dependent.
+func (s *Solved) Forms() [][]Term {
+	forms := make([][]Term, len(s.Dependent))
+	for unknown := range forms {
+		forms[unknown] = []Term{{uint32(unknown), rational.One()}}
+	}
+	for index, pivot := range slices.Backward(s.pivots) {
+		var form []Term
+		for _, term := range s.rows[index] {
+			if factor := term.Weight.Div(pivot.Weight).Neg(); int(term.Variable) >= len(forms) {
+				form = append(form, Term{term.Variable, factor})
+			} else if term.Variable != pivot.Variable {
+				form = AppendTimes(form, forms[term.Variable], factor)
+			}
+		}
+		forms[pivot.Variable] = Merged(form)
+	}
+	return forms
+}
+
 // Fill sets the Dependent unknowns, given the values of all other variables.
 func (s *Solved) Fill(values []rational.Number) {
 	for index, pivot := range slices.Backward(s.pivots) {

@@ -31,6 +31,14 @@ type Problem struct {
 	Fuzzy    *fuzzy.Problem
 	// Queries is set in their place for incremental CNF, which is read as it is answered. Only Open gives it.
 	Queries io.Reader
+	// Statements has the bounds of a Fuzzy problem as its file states them, if the options asked for each Clause.
+	Statements *[]Statement
+}
+
+// Statement is a line of a fuzzy problem's file.
+type Statement struct {
+	Line        int
+	Label, Text string
 }
 
 // Stated is the inside of the Weighted problem.
@@ -136,7 +144,14 @@ func read(ctx context.Context, file *os.File, format string, options cnf.ReadOpt
 	default:
 		warnOfRelaxed("a fuzzy problem")
 		named := map[string]fuzzy.Format{"fz": fuzzy.FZ, "satful": fuzzy.SATFuL, "lukasol": fuzzy.Lukasol}[format]
-		p.Fuzzy, err = fuzzy.Read(ctx, source, fuzzy.ReadOptions{Name: options.Name, Format: named, Warn: options.Warn, Memory: options.Memory})
+		reading := fuzzy.ReadOptions{Name: options.Name, Format: named, Warn: options.Warn, Memory: options.Memory}
+		if options.Clause != nil {
+			p.Statements = new([]Statement)
+			reading.Statement = func(line int, label, text string) {
+				*p.Statements = append(*p.Statements, Statement{line, label, text})
+			}
+		}
+		p.Fuzzy, err = fuzzy.Read(ctx, source, reading)
 	}
 	return p, err
 }

@@ -207,7 +207,7 @@ func (a *fuzzyAnswer) checkGoal(graph *dag.Graph) error {
 	if err != nil {
 		return err
 	}
-	reached := degrees.Of(graph.Target.Formula).Big()
+	reached := graph.Scale.Of(degrees.Of(graph.Target.Formula)).Big()
 	if len(a.degrees) == 0 {
 		return fmt.Errorf("%w: the goal has degree %s, but the output claims none", ErrWrong, Decimal(reached))
 	}

@@ -11,6 +11,8 @@ type Box struct {
 	indexed int
 	origins []Origin // by bound; may be shorter, or hold zero ones
 	stated  int      // how many times State was called
+	query   Query    // but for what the Graph has of it
+	shelved []Query
 }
 
 // Origin is how a Bound was stated.
@@ -18,6 +20,7 @@ type Origin struct {
 	Number int  // of the statement, from 1
 	Line   int  // in the file, or zero
 	Upper  bool // as an upper bound on the negation of its Formula
+	Label  string
 }
 
 // Graph is the Box's content.
@@ -61,6 +64,16 @@ func (b *Box) State(formula Ref, within Range, line int) {
 		}
 		b.origins = append(b.origins[:len(b.graph.Bounds)], Origin{Number: b.stated, Line: line, Upper: side == 1})
 		b.graph.Bounds = append(b.graph.Bounds, bound)
+	}
+}
+
+// Stated counts the calls of State.
+func (b *Box) Stated() int { return b.stated }
+
+// Label names the latest statement.
+func (b *Box) Label(label string) {
+	for index := len(b.origins) - 1; index >= 0 && b.origins[index].Number == b.stated; index-- {
+		b.origins[index].Label = strings.Clone(label)
 	}
 }
 

@@ -97,6 +97,8 @@ type Graph struct {
 	// Target is the Goal's formula and, for Prove, the degree. Solvers are only ever
 	// given Satisfy and Maximize, and may ignore it: any model is an answer.
 	Target Bound
+	// Scale is how the Target's degree is reported.
+	Scale Scale
 	// Base, if not nil, is the same graph without the last of Bounds, which asks
 	// for a better Target than the best so far.
 	Base *Graph

@@ -82,6 +82,12 @@ func components(graph *dag.Graph) (representative func(node int) int) {
 	return representative
 }
 
+// Compact is the problem without the nodes and variables that it does not use.
+func Compact(graph *dag.Graph) *dag.Graph {
+	compact, _ := extract(graph)
+	return compact
+}
+
 // extract copies what the bounds and the goal use, and lists the variables behind the copy's.
 func extract(graph *dag.Graph) (compact *dag.Graph, variables []int) {
 	uses, count := graph.Used(), 0

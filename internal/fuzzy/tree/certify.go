@@ -21,7 +21,7 @@ var (
 type recorder struct{ *bufio.Writer }
 
 // Certify writes the case splits and multipliers that refute a problem without a goal. It ends through the graph's Watch.
-func Certify(graph *dag.Graph, to io.Writer) error {
+func Certify(graph *dag.Graph, heading string, to io.Writer) error {
 	program := mixed.Encode(graph, true)
 	if program == nil {
 		return ErrNotLinear
@@ -31,6 +31,7 @@ func Certify(graph *dag.Graph, to io.Writer) error {
 		return errNumbers
 	}
 	s.recorder = &recorder{bufio.NewWriter(to)}
+	_, _ = fmt.Fprintln(s.recorder, heading)
 	for {
 		graph.Watch.Check()
 		switch s.Step() {

@@ -23,7 +23,7 @@ func judge(line string) verdict {
 		return judgeComment(first, second, line)
 	case line[0] == '%' || strings.HasPrefix(line, "//"):
 		return silent // a comment of some other language, in a file of either kind
-	case isAmong(strings.TrimSuffix(first, ":"), "logic", "let", "maximize", "minimize", "prove") && second != "":
+	case isAmong(strings.TrimSuffix(first, ":"), "logic", "let", "maximize", "minimize", "prove", "range") && second != "", first == "soft" && strings.Contains(rest, ":"):
 		return fuzzy
 	case isForeign(first, second, line):
 		return foreign

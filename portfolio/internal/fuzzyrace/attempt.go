@@ -45,6 +45,7 @@ func (p *problem) job() race.Job {
 	}
 	return race.Job{
 		Instances:  len(graphs),
+		Epochs:     p.Epochs,
 		SetupTicks: setupTicks * int64(len(graphs[0].Nodes)),
 		Attempt: func(ctx context.Context, e *race.Entrant, instance int) (verdict race.Verdict, err error) {
 			graph := further[instance]

@@ -21,6 +21,7 @@ func question(input *dag.Graph) *dag.Graph {
 		graph.Goal, graph.Target.Formula = dag.Maximize, input.Target.Formula.Not()
 	case dag.Satisfy, dag.Maximize:
 	}
+	graph.Scale = dag.Scale{}
 	return &graph
 }
 
@@ -32,7 +33,12 @@ func Degree(input *dag.Graph, model fuzzy.Model) (rational.Number, error) {
 	if err != nil {
 		return rational.Number{}, err
 	}
-	return degrees.Of(input.Target.Formula), nil
+	return input.Scale.Of(degrees.Of(input.Target.Formula)), nil
+}
+
+// reported turns a degree of the question's goal into what the user is told.
+func reported(input *dag.Graph, degree rational.Number) *big.Rat {
+	return input.Scale.Of(oriented(input, degree)).Big()
 }
 
 // oriented turns a degree of the input's goal into one of its question's, where higher

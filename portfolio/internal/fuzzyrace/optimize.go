@@ -38,7 +38,7 @@ func (p *problem) step(outcome race.Outcome) (*race.Outcome, error) {
 		best.Status = race.Optimum
 		return &best.Outcome, nil
 	case outcome.Status == race.Unsatisfiable:
-		best.Limit = oriented(p.input, p.better.Low).Big()
+		best.Limit = reported(p.input, p.better.Low)
 		return &best.Outcome, nil
 	}
 	model, err := p.checkedModel()
@@ -49,12 +49,12 @@ func (p *problem) step(outcome race.Outcome) (*race.Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	reached := oriented(p.input, degree)
+	reached := oriented(p.input, p.input.Scale.Inverse(degree))
 	if !p.better.Holds(reached) {
 		return nil, errors.New("checking the model: it is no better than the last")
 	}
 	best.Status, best.Model, best.Degree = race.Satisfiable, model, degree.Big()
-	p.improved(model, best.Degree)
+	p.Improved(model, best.Degree)
 	if p.found.bySearcher && p.lineup.Count(contract.Refute) > 0 && !p.whole.Graph.HasProducts() {
 		p.strides++
 	}

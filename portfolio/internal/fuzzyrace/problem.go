@@ -2,14 +2,12 @@
 //
 // Preprocessing divides a problem into independent parts. Each takes a race, and the one with
 // a goal takes another for each step towards its optimum. So all workers share the bound, any
-// solver can raise it, and each step is checked.
+// solver can raise it, and each step is checked. A problem of product logic first becomes a linear one; see products.go.
 package fuzzyrace
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"math/big"
 
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/base/rational"
@@ -29,20 +27,12 @@ const (
 // The shapes of a problem that is not piecewise linear, and of any other that has a goal.
 const productShape, goalShape race.Shape = "share-product", "share-goal"
 
-// Result has the fields of a portfolio.Result for a fuzzy problem.
-type Result struct {
-	race.Outcome
-	Model         fuzzy.Model
-	Degree, Limit *big.Rat
-	Nearest       map[string]float64
-}
-
 // problem is a fuzzy problem as a race.Problem.
 type problem struct {
-	plan     *race.Plan
-	stated   *fuzzy.Problem
-	input    *dag.Graph
-	improved func(model fuzzy.Model, degree *big.Rat)
+	plan   *race.Plan
+	stated *fuzzy.Problem
+	input  *dag.Graph
+	Setting
 
 	whole    narrow.Piece      // the preprocessed problem
 	values   []rational.Number // of whole's variables, filled in part by part
@@ -58,34 +48,6 @@ type problem struct {
 	findings []finding // by seat
 	found    finding   // the winner's
 	result   Result    // so far
-}
-
-// Solve is portfolio.SolveFuzzy. It tells improved of each step of an optimization.
-func Solve(ctx context.Context, plan *race.Plan, stated *fuzzy.Problem, improved func(model fuzzy.Model, degree *big.Rat)) (Result, error) {
-	own := *(*dag.Box)(stated) // other races may share the problem
-	own.Graph().Watch = ctx.Done()
-	p := &problem{plan: plan, stated: (*fuzzy.Problem)(&own), input: own.Graph(), improved: improved}
-	outcome, err := p.solve(ctx)
-	switch {
-	case errors.Is(err, dag.ErrTooPrecise):
-		return Result{Outcome: race.Outcome{Reason: err.Error(), Standings: p.result.Standings}}, nil
-	case err != nil:
-		return Result{Outcome: outcome}, err
-	case p.input.Goal == dag.Prove:
-		// The race was for a countermodel.
-		outcome.Status = map[race.Status]race.Status{race.Satisfiable: race.Invalid, race.Unsatisfiable: race.Valid}[outcome.Status]
-	}
-	p.result.Outcome = outcome
-	return p.result, nil
-}
-
-// solve keeps an optimization's best model if the context ends amid arithmetic.
-func (p *problem) solve(ctx context.Context) (outcome race.Outcome, err error) {
-	if !rational.Watched(func() { outcome, err = race.Solve(ctx, p.plan, p) }) {
-		outcome = p.result.Outcome
-		outcome.Reason = race.Stopped(ctx).Reason
-	}
-	return outcome, err
 }
 
 func (p *problem) Prepare(ctx context.Context) *race.Outcome {

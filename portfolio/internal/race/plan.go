@@ -117,6 +117,13 @@ func (p *Plan) Part(workers int) *Plan {
 	return &part
 }
 
+// Quiet is a copy of which nobody hears, and which writes no proof.
+func (p *Plan) Quiet() *Plan {
+	quiet := *p
+	quiet.Listener, quiet.Proof, quiet.Verify = Listener{}, nil, false
+	return &quiet
+}
+
 // Note says what the coordinator did or chose.
 func (p *Plan) Note(message string) {
 	if p.OnNote != nil {

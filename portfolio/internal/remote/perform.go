@@ -71,9 +71,9 @@ func (w *worker) solvePart(a *attendance, p problem.Problem, options portfolio.O
 		searching()
 		forward := forwardImprovements(ctx, &beside, send)
 		var found fuzzyrace.Result
-		found, err = fuzzyrace.Solve(ctx, plan, p.Fuzzy, func(model fuzzy.Model, _ *big.Rat) {
+		found, err = fuzzyrace.Solve(ctx, plan, p.Fuzzy, fuzzyrace.Setting{Improved: func(model fuzzy.Model, _ *big.Rat) {
 			forward(report{Ending: improving, Status: portfolio.Satisfiable, FuzzyModel: model})
-		})
+		}})
 		r = reportOf(found.Outcome)
 		r.FuzzyModel, r.Limit, r.Nearest = found.Model, found.Limit, found.Nearest
 	}
