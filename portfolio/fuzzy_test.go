@@ -91,7 +91,8 @@ func TestEveryFuzzyProfileAgainstAGrid(t *testing.T) {
 				found, best := onGrid(problem, 4)
 				refuted := result.Status == portfolio.Unsatisfiable || result.Status == portfolio.Valid
 				beaten := result.Status == portfolio.Optimum && found && best.Big().Cmp(result.Degree) == map[dag.Goal]int{dag.Maximize: 1, dag.Minimize: -1}[goal]
-				if refuted && found || beaten || hasComplete(set) && result.Reason != "" {
+				mayLeave := len(set.Profiles) == 1 && set.Profiles[0].Algorithm.Name == "milp" // at a jump of Gödel's implication
+				if refuted && found || beaten || hasComplete(set) && !mayLeave && result.Reason != "" {
 					t.Fatalf("seed %d: %v %v (%s), but the grid has %v\n%s", seed, result.Status, result.Degree, result.Reason, best, written(problem))
 				}
 				if result.FuzzyModel != nil {

@@ -10,7 +10,7 @@ import (
 func TestSlipsGetAdvice(t *testing.T) {
 	for want, texts := range map[string][]string{
 		"negation is ~":              {"not a", "a & not b", "!a", "1-a >= 0.5"},
-		"conjunction is &":           {"a and b", `a /\ b`, "a ⊙ b"},
+		"conjunction is &":           {"a and b", `a /\ b`, "a ^ b"},
 		"not two":                    {"a && b", "a || b"},
 		"implication is ->":          {"a => b", "a --> b", "a - > b", "a —> b"},
 		"condition -> consequence":   {"if a then b"},

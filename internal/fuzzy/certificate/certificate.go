@@ -1,7 +1,7 @@
 // Package certificate checks that a piecewise linear fuzzy problem has no model, or none beyond some degree.
 //
 // A certificate splits into cases, and in each adds up inequalities to a contradiction (Farkas). It
-// only names them. This package derives each from the problem, by the table in docs/proofs.md. It
+// only names them. This package derives each from the problem, by the table in docs/fuzzy.md. It
 // takes the problem as it was read, computes with math/big, and shares nothing with any solver.
 package certificate
 

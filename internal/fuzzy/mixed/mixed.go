@@ -7,7 +7,7 @@
 //
 // The narrower a sum's range, the tighter its rows. So ranges are found by substituting linear
 // bounds down to the variables, and bounds are pushed down to the sums. A program for a certificate
-// does without these, and has just the rows that docs/proofs.md lists.
+// does without these, and has just the rows that docs/fuzzy.md lists.
 package mixed
 
 import (
