@@ -70,11 +70,12 @@ func idleFlags(flags *cli.Context, set *profiles.Set, read problem.Problem) (war
 		algorithms = append(algorithms, profile.Algorithm)
 	}
 	for _, algorithm := range algorithms {
-		if adapter.Suits(algorithm, kind, slices.Values(algorithms)) {
+		switch {
+		case adapter.Suits(algorithm, kind, slices.Values(algorithms)):
 			racing = append(racing, algorithm)
-		} else if given(flags, "solver") && adapter.Takes(algorithm, kind) {
+		case given(flags, "solver") && adapter.Takes(algorithm, kind):
 			warnings = append(warnings, fmt.Sprintf("--solver: %s is left out, since others that are named are made for %v", algorithm.Name, kind))
-		} else if given(flags, "solver") {
+		case given(flags, "solver"):
 			warnings = append(warnings, fmt.Sprintf("--solver: %s does not take %s, and is left out", algorithm.Name, kind))
 		}
 	}

@@ -56,8 +56,9 @@ const (
 	// Optimise is to be made for tasks. Such a solver stays out of a race on a plain formula, and
 	// keeps those that cannot Weigh out of one on a task; see adapter.Suits.
 	Optimise
-	// TakeParities and TakeCounts are for a specialist that reads Request.Parities and Request.Counts.
+	// TakeParities is to read Request.Parities.
 	TakeParities
+	// TakeCounts is to read Request.Counts.
 	TakeCounts
 )
 

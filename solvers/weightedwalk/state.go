@@ -195,10 +195,11 @@ func (w *walk) raise(variable uint32, change int64) {
 func (w *walk) reweigh(number uint32, change int64) {
 	c := &w.clauses[number]
 	c.weight += change
-	if c.trues == 1 {
-		w.raise(c.sole, -change)
-	} else if c.trues == 0 {
+	switch c.trues {
+	case 0:
 		w.raiseAll(number, change)
+	case 1:
+		w.raise(c.sole, -change)
 	}
 }
 
@@ -216,10 +217,11 @@ func (w *walk) flip(variable uint32) {
 	gaining, losing := w.occurrences[w.firsts[made]:w.firsts[made+1]], w.occurrences[w.firsts[made.Not()]:w.firsts[made.Not()+1]]
 	for _, number := range gaining {
 		c := &w.clauses[number]
-		if c.trues == 0 {
+		switch c.trues {
+		case 0:
 			w.markTrue(number)
 			w.raiseAll(number, -c.weight)
-		} else if c.trues == 1 {
+		case 1:
 			w.raise(c.sole, c.weight)
 		}
 		c.trues, c.sole = c.trues+1, c.sole^variable
@@ -227,10 +229,11 @@ func (w *walk) flip(variable uint32) {
 	for _, number := range losing {
 		c := &w.clauses[number]
 		c.trues, c.sole = c.trues-1, c.sole^variable
-		if c.trues == 0 {
+		switch c.trues {
+		case 0:
 			w.markFalse(number)
 			w.raiseAll(number, c.weight)
-		} else if c.trues == 1 {
+		case 1:
 			w.scores[c.sole] -= c.weight
 		}
 	}

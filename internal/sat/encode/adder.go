@@ -40,7 +40,8 @@ func Digits(sink Sink, terms []Term) (digits []dense.Literal) {
 			}
 		}
 	}
-	for place := 0; place < len(columns); place++ {
+	for len(digits) < len(columns) { // a carry may add a column
+		place := len(digits)
 		column := columns[place]
 		for len(column) > 1 {
 			taken := min(len(column), 3)

@@ -26,7 +26,7 @@ func (c Clauses) Copy() Clauses {
 	copied := Clauses{&packed.Formula{}}
 	copied.Declare(c.Variables())
 	copied.Grow(c.Len(), c.Size())
-	for clause := range c.Formula.Clauses() {
+	for clause := range c.Clauses() {
 		copied.Add(clause...)
 	}
 	return copied
