@@ -303,3 +303,12 @@ func TestCertificatesAgainstExplanations(t *testing.T) {
 		t.Errorf("only %d statements were needed", certified)
 	}
 }
+
+func TestAQueryKeepsItsVariablesWhenAddedTo(t *testing.T) {
+	query := readRules(t, "maximize a\nminimize a").Queries()[0]
+	a, b := query.Variable("a"), query.Variable("b")
+	query.Bound(new(big.Rat), query.Apply(fuzzy.LukasiewiczOr, a, b), big.NewRat(1, 2))
+	if result := must(portfolio.SolveFuzzy(t.Context(), query, portfolio.Options{Workers: 1})); result.Degree.RatString() != "1/2" {
+		t.Errorf("%v at %v, not at 1/2", result.Status, result.Degree)
+	}
+}

@@ -116,7 +116,7 @@ func (g *Graph) Reserve(nodes int) {
 // Add returns the node, adding it unless it is there. It keeps the slices.
 func (g *Graph) Add(node Node) Ref {
 	if g.interned == nil {
-		g.interned = map[uint64]int{}
+		g.internAll()
 	}
 	for key := node.hash(); ; key++ {
 		index, taken := g.interned[key]
@@ -126,6 +126,19 @@ func (g *Graph) Add(node Node) Ref {
 		}
 		if g.Nodes[index].equal(&node) {
 			return RefTo(index)
+		}
+	}
+}
+
+// internAll indexes the nodes of a copy. Preprocessing relies on each variable having one node.
+func (g *Graph) internAll() {
+	g.interned = make(map[uint64]int, len(g.Nodes))
+	for index := range g.Nodes {
+		for key := g.Nodes[index].hash(); ; key++ {
+			if _, taken := g.interned[key]; !taken {
+				g.interned[key] = index
+				break
+			}
 		}
 	}
 }
