@@ -95,6 +95,7 @@ func (r *lukasolReader) endBlock() {
 	switch last, one := r.units[len(r.units)-1], rational.One(); r.blockGoal {
 	case dag.Satisfy:
 		r.problem.box().State(last, dag.Range{Low: one, High: one}, r.block.number)
+		r.tellStatement(r.block, "")
 	case dag.Prove:
 		r.problem.box().Ask(dag.Query{Goal: dag.Prove, Target: dag.Bound{Formula: last, Low: one}})
 	default:

@@ -134,7 +134,11 @@ func (p *parser) state(formula dag.Ref, within dag.Range) {
 	if p.label != "" {
 		p.problem.box().Label(p.label)
 	}
+	p.tellStatement(p.line, p.label)
+}
+
+func (p *parser) tellStatement(where line, label string) {
 	if p.options.Statement != nil {
-		p.options.Statement(p.line.number, p.label, strings.TrimSpace(p.line.text))
+		p.options.Statement(where.number, label, strings.TrimSpace(where.text))
 	}
 }
