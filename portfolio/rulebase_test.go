@@ -312,3 +312,11 @@ func TestAQueryKeepsItsVariablesWhenAddedTo(t *testing.T) {
 		t.Errorf("%v at %v, not at 1/2", result.Status, result.Degree)
 	}
 }
+
+func TestAGoalOutlastsNextQuery(t *testing.T) {
+	problem := readRules(t, "a >= 0.25\nminimize a")
+	problem.NextQuery()
+	if result := must(portfolio.SolveFuzzy(t.Context(), problem, portfolio.Options{Workers: 1})); result.Status != portfolio.Optimum {
+		t.Errorf("%v, and no optimum", result.Status)
+	}
+}

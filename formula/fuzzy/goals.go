@@ -31,7 +31,7 @@ func (p *parser) goal(query dag.Query) {
 	if p.token.kind.isRelation() {
 		p.fail(p.token.at, "a goal is one of maximize F, minimize F, range F, prove F, prove F >= d and prove F <= d")
 	}
-	p.problem.box().Shelve()
+	p.problem.box().Keep()
 	p.problem.box().Ask(query)
 }
 

@@ -125,7 +125,7 @@ func (p *Problem) query(goal dag.Goal, f Formula) (query dag.Query) {
 }
 
 // NextQuery keeps the goal, so that the next one is a further query about the same bounds.
-func (p *Problem) NextQuery() { p.box().Shelve() }
+func (p *Problem) NextQuery() { p.box().Keep() }
 
 // Queries returns a problem for each goal, in order, or else the problem itself. Each has all the bounds.
 // Formulas do not carry over to them.

@@ -13,6 +13,7 @@ type Box struct {
 	stated  int      // how many times State was called
 	query   Query    // but for what the Graph has of it
 	shelved []Query
+	keeps   bool // the Graph's query, when the next comes
 }
 
 // Origin is how a Bound was stated.

@@ -43,16 +43,16 @@ func (b *Box) Query() Query {
 	return query
 }
 
-// Ask replaces the Graph's.
+// Ask replaces the Graph's, which is shelved if Keep has come since it was asked.
 func (b *Box) Ask(query Query) {
+	if b.keeps {
+		b.shelved, b.keeps = append(b.shelved, b.Query()), false
+	}
 	b.query, b.graph.Goal, b.graph.Target, b.graph.Scale = query, query.Goal, query.Target, query.Scale
 }
 
-// Shelve keeps the Graph's query, if it has one, and leaves it none.
-func (b *Box) Shelve() {
-	b.shelved = b.Queries()
-	b.Ask(Query{})
-}
+// Keep makes the next query a further one. Until then, the Graph still has its own.
+func (b *Box) Keep() { b.keeps = b.graph.Goal != Satisfy }
 
 // Queries lists the shelved ones and then the Graph's.
 func (b *Box) Queries() []Query {
