@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"os/exec"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -318,5 +319,23 @@ func TestAGoalOutlastsNextQuery(t *testing.T) {
 	problem.NextQuery()
 	if result := must(portfolio.SolveFuzzy(t.Context(), problem, portfolio.Options{Workers: 1})); result.Status != portfolio.Optimum {
 		t.Errorf("%v, and no optimum", result.Status)
+	}
+}
+
+func TestQueriesShareTheirStatements(t *testing.T) {
+	const count, bytesPerQuery = 2000, 4000
+	problem := readRules(t, strings.Repeat("rule: a >= 0.5\n", count)+strings.Repeat("prove a\n", count)+"last: b")
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	queries := problem.Queries()
+	runtime.ReadMemStats(&after)
+	if taken := after.TotalAlloc - before.TotalAlloc; taken > count*bytesPerQuery {
+		t.Errorf("%d queries take %d bytes", count, taken)
+	}
+	queries[0].Label("renamed")
+	for index, want := range []string{"(renamed)", "(last)"} {
+		if err := queries[index].Check(fuzzy.Model{"a": big.NewRat(1, 2), "b": new(big.Rat)}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("query %d: %v, without %s", index, err, want)
+		}
 	}
 }

@@ -1,6 +1,9 @@
 package dag
 
-import "strings"
+import (
+	"sort"
+	"strings"
+)
 
 // Box is the representation of the public fuzzy.Problem, which hides the Graph
 // from other modules. Beside the Graph it keeps what only building and messages
@@ -10,10 +13,16 @@ type Box struct {
 	indexes map[string]int // of the first indexed names
 	indexed int
 	origins []Origin // by bound; may be shorter, or hold zero ones
+	labels  []label  // by rising statement. Like origins it only grows, so copies share it
 	stated  int      // how many times State was called
 	query   Query    // but for what the Graph has of it
 	shelved []Query
 	keeps   bool // the Graph's query, when the next comes
+}
+
+type label struct {
+	statement int
+	text      string
 }
 
 // Origin is how a Bound was stated.
@@ -72,16 +81,17 @@ func (b *Box) State(formula Ref, within Range, line int) {
 func (b *Box) Stated() int { return b.stated }
 
 // Label names the latest statement.
-func (b *Box) Label(label string) {
-	for index := len(b.origins) - 1; index >= 0 && b.origins[index].Number == b.stated; index-- {
-		b.origins[index].Label = strings.Clone(label)
-	}
-}
+func (b *Box) Label(text string) { b.labels = append(b.labels, label{b.stated, strings.Clone(text)}) }
 
 // Origin tells of the Bound at an index. One that State did not add is numbered by its place.
 func (b *Box) Origin(bound int) Origin {
-	if bound < len(b.origins) && b.origins[bound].Number != 0 {
-		return b.origins[bound]
+	if bound >= len(b.origins) || b.origins[bound].Number == 0 {
+		return Origin{Number: bound + 1}
 	}
-	return Origin{Number: bound + 1}
+	origin := b.origins[bound]
+	later := sort.Search(len(b.labels), func(index int) bool { return b.labels[index].statement > origin.Number })
+	if later > 0 && b.labels[later-1].statement == origin.Number {
+		origin.Label = b.labels[later-1].text
+	}
+	return origin
 }

@@ -64,7 +64,7 @@ func (b *Box) Queries() []Query {
 
 // Asking is a copy with one query, to which adding does no harm.
 func (b *Box) Asking(query Query) *Box {
-	own := &Box{graph: b.graph, origins: slices.Clone(b.origins), stated: b.stated}
+	own := &Box{graph: b.graph, origins: slices.Clip(b.origins), labels: slices.Clip(b.labels), stated: b.stated}
 	own.graph.Nodes, own.graph.Names, own.graph.Bounds = slices.Clip(b.graph.Nodes), slices.Clip(b.graph.Names), slices.Clip(b.graph.Bounds)
 	own.graph.interned = nil
 	own.Ask(query)
