@@ -19,11 +19,13 @@ func judge(line string) verdict {
 	switch {
 	case line == "":
 		return silent
+	case (line[0] == 'c' || line[0] == 'C') && isLabel(first) && (hasOperator(rest) || isKeyed(cutWord(rest))):
+		return maybeFuzzy
 	case line[0] == 'c' || line[0] == 'C':
 		return judgeComment(first, second, line)
 	case line[0] == '%' || strings.HasPrefix(line, "//"):
 		return silent // a comment of some other language, in a file of either kind
-	case isAmong(strings.TrimSuffix(first, ":"), "logic", "let", "maximize", "minimize", "prove", "range") && second != "", first == "soft" && strings.Contains(rest, ":"):
+	case isKeyed(first, rest), isLabel(first) && isKeyed(cutWord(rest)):
 		return fuzzy
 	case isForeign(first, second, line):
 		return foreign
@@ -35,6 +37,18 @@ func judge(line string) verdict {
 		return maybeFuzzy
 	}
 	return maybeForeign
+}
+
+// isKeyed reports whether a word and what follows it begin a statement with a keyword.
+func isKeyed(first, rest string) bool {
+	second, _ := cutWord(rest)
+	return isAmong(strings.TrimSuffix(first, ":"), "logic", "let", "maximize", "minimize", "prove", "range") && second != "" ||
+		isAmong(first, "soft") && strings.Contains(rest, ":") && (first == "soft" || isNumeric(strings.TrimSuffix(second, ":")))
+}
+
+func isLabel(word string) bool {
+	name, found := strings.CutSuffix(word, ":")
+	return found && isName(name)
 }
 
 // judgeComment weighs a line that is a comment in DIMACS, and in .fz might start with a variable.
