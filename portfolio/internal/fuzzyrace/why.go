@@ -85,6 +85,9 @@ func Explain(ctx context.Context, plan *race.Plan, stated *fuzzy.Problem) (_ Res
 		return Result{}, nil, false, errors.New("a range has no explanation; minimize and maximize have one each")
 	}
 	found, err := Solve(ctx, plan, stated, Setting{Enclose: true})
+	if span := found.Interval; span != nil && span.Low.Cmp(span.High) == 0 {
+		found.Degree = span.Low // only the model is irrational
+	}
 	graph, _ := refuted(box.Graph(), found)
 	if graph == nil && found.Status == race.Optimum {
 		return found, nil, false, errors.New("the optimum is irrational; explain a proof of a bound near it")
