@@ -8,8 +8,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/formula/weighted"
-	"github.com/racesat/racesat/internal/contract"
-	"github.com/racesat/racesat/internal/fuzzy/dag"
+	files "github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/internal/weighted/stated"
 	"github.com/racesat/racesat/portfolio/internal/cnfrace"
 	"github.com/racesat/racesat/portfolio/internal/fuzzyrace"
@@ -20,7 +19,7 @@ import (
 // context ends or a limit is reached, the Status is Unknown and the error nil. An
 // error means bad options, a proof that could not be written, or that every solver failed.
 func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
-	plan, err := options.plan(contract.CNF, formula.Size(), newEvents(options.Progress))
+	plan, err := options.planFor(files.Problem{Boolean: formula}, newEvents(options.Progress))
 	if err != nil {
 		return Result{}, err
 	}
@@ -35,7 +34,7 @@ func SolveWeighted(ctx context.Context, problem *weighted.Problem, options Optio
 		return Result{}, errors.New("a proof is for plain clauses, and this is a weighted problem")
 	}
 	input, events := (*stated.Box)(problem).Problem(), newEvents(options.Progress)
-	plan, err := options.plan(contract.Weighted, input.Size(), events)
+	plan, err := options.planFor(files.Problem{Weighted: problem}, events)
 	if err != nil {
 		return Result{}, err
 	}
@@ -53,7 +52,7 @@ func SolveFuzzy(ctx context.Context, problem *fuzzy.Problem, options Options) (R
 		return Result{}, errors.New("LRAT is for Boolean formulas, and a fuzzy problem's proof is a certificate in a format of its own")
 	}
 	events := newEvents(options.Progress)
-	plan, err := options.plan(contract.Fuzzy, (*dag.Box)(problem).Graph().Size(), events)
+	plan, err := options.planFor(files.Problem{Fuzzy: problem}, events)
 	if err != nil {
 		return Result{}, err
 	}

@@ -33,6 +33,9 @@ type Parameter struct {
 	// Default is written as a user would write the value.
 	Default string
 	Help    string
+	// When, if not empty, is the condition under which the parameter has an effect, such as "mode != focused"
+	// or "mode in {a, b}". The tuner spends no runs on it otherwise.
+	When string
 }
 
 // Range describes the values that the parameter takes.

@@ -20,7 +20,7 @@ func benchCommand() *cli.Command {
 		Usage:     "compare solvers, profiles and sets over files and seeds",
 		ArgsUsage: "FILE_OR_DIR... --out DIR",
 		Description: "Runs every contender on every file, prints a table, and writes DIR/report.html.\n" +
-			"The same command resumes an experiment that was stopped or killed.\n" +
+			"It makes only the runs that DIR lacks, so it resumes a study, or adds files, contenders, seeds or time to one.\n" +
 			"Exit status 1 means an error, or that contenders disagree.",
 		CustomHelpTemplate: helpWith(
 			"racesat bench problems/ --solver cdcl,probsat --race default --seeds 5 --out results",
@@ -60,6 +60,11 @@ func runBench(flags *cli.Context) error {
 	}
 	result, err := bench.Run(ctx, options)
 	bar.close()
+	return printStudy(flags, result, err)
+}
+
+// printStudy prints what there is of the result, even after an error.
+func printStudy(flags *cli.Context, result bench.Result, err error) error {
 	_, printing := fmt.Print(result.Table)
 	if result.Stopped {
 		warn("stopped early; the same command resumes")
@@ -72,7 +77,7 @@ func runBench(flags *cli.Context) error {
 		return exitStatus(exitFailure)
 	}
 	if !flags.Bool("quiet") {
-		_, err = fmt.Printf("\nruns: %d, of which %d resumed; report: %s\n", result.Runs, result.Resumed, filepath.Join(options.Folder, "report.html"))
+		_, err = fmt.Printf("\nruns: %d, of which %d resumed; report: %s\n", result.Runs, result.Resumed, result.Report)
 	}
 	return err
 }

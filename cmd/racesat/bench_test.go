@@ -84,3 +84,10 @@ func TestFoldersOfEarlierEditionsResume(t *testing.T) {
 		}
 	}
 }
+
+func TestARecordedCommandHasNoSecret(t *testing.T) {
+	got := commandLine([]string{"/bin/racesat", "bench", "my files", "--token", "secret", "--token=secret", "--cluster", "nats://me:secret@hub", "--cluster=secret@hub"})
+	if got != "racesat bench 'my files' --token … --token=… --cluster nats://hub …" {
+		t.Errorf("got %s", got)
+	}
+}

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,6 +27,8 @@ func benchFlags() []cli.Flag {
 		&cli.IntFlag{Name: "workers", Usage: "give a run `N` workers", DefaultText: "1 for a profile, all the cores for a race"},
 		&cli.IntFlag{Name: "cores", Usage: "fill `N` cores", DefaultText: usableCores},
 		memoryFlag("divide `SIZE`, such as 4GiB, among the runs under way"),
+		textFlag("answers", "check the runs against the known answers in the table `FILE`"),
+		shardFlag("make only part `I/N` of the runs, from 1"),
 		switchFlag("quiet", "print only the table and warnings"),
 	}, searchFlags(), clusterFlags())
 }
@@ -34,7 +38,7 @@ func benchOptions(flags *cli.Context) (options bench.Options, err error) {
 		Paths: flags.Args().Slice(), Folder: flags.String("out"),
 		Seeds: flags.Int("seeds"), Workers: flags.Int("workers"), Cores: flags.Int("cores"), Factor: flags.Int("factor"),
 		NoPreprocess: flags.Bool("no-preprocess"), MaxEvaluations: flags.Int64("max-evaluations"),
-		Races: map[string]*profiles.Set{}, Grid: map[string][]string{},
+		Races: map[string]*profiles.Set{}, Grid: map[string][]string{}, Answers: flags.String("answers"), Command: commandLine(os.Args),
 	}
 	switch {
 	case len(options.Paths) == 0 || slices.Contains(options.Paths, standardInput):
@@ -49,6 +53,10 @@ func benchOptions(flags *cli.Context) (options bench.Options, err error) {
 		return options, err
 	}
 	options.Timeout, err = timeOf(flags, "timeout")
+	if err != nil {
+		return options, err
+	}
+	options.Shard, options.Shards, err = shardOf(flags)
 	if err != nil {
 		return options, err
 	}
@@ -119,10 +127,50 @@ func addGrid(flags *cli.Context, options *bench.Options) error {
 	for _, axis := range allOf(flags, "grid") {
 		name, values, _ := strings.Cut(axis, "=")
 		name = strings.TrimSpace(name)
-		if len(splitList(values)) == 0 {
+		if len(splitValues(values)) == 0 {
 			return fmt.Errorf("--grid takes NAME=A,B,C, not %q", axis)
 		}
-		options.Grid[name] = append(options.Grid[name], splitList(values)...)
+		options.Grid[name] = append(options.Grid[name], splitValues(values)...)
 	}
 	return nil
+}
+
+// splitValues is splitList, but keeps an array such as ["a, b", "c"] whole.
+func splitValues(text string) (values []string) {
+	for {
+		start := strings.IndexByte(text, '[')
+		if start < 0 {
+			return append(values, splitList(text)...)
+		}
+		values, text = append(values, splitList(text[:start])...), text[start:]
+		var array json.RawMessage
+		if json.NewDecoder(strings.NewReader(text)).Decode(&array) != nil {
+			return append(values, text) // the parameter says what is wrong with it
+		}
+		values, text = append(values, string(array)), text[len(array):]
+	}
+}
+
+// commandLine is the arguments as a shell would take them, without the secrets of a cluster.
+func commandLine(arguments []string) string {
+	words := []string{"racesat"}
+	for index, word := range arguments[1:] {
+		name, _, joined := strings.Cut(word, "=")
+		isToken := func(flag string) bool { return flag == "--token" || flag == "-token" }
+		scheme, address, _ := strings.Cut(word, "://")
+		switch {
+		case isToken(arguments[index]):
+			word = "…"
+		case isToken(name) && joined:
+			word = name + "=…"
+		case strings.Contains(address, "@"):
+			word = scheme + "://" + address[strings.LastIndexByte(address, '@')+1:]
+		case strings.Contains(word, "@") && (strings.HasSuffix(name, "-cluster") || strings.HasSuffix(arguments[index], "-cluster")):
+			word = "…"
+		case word == "" || strings.ContainsAny(word, " \t\n\"'\\$`*?[]{}()<>|&;#~"):
+			word = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+		words = append(words, word)
+	}
+	return strings.Join(words, " ")
 }

@@ -43,6 +43,7 @@ func solveUses(solver, url string) map[string]use {
 		"lrat":            {},
 		"verify":          {},
 		"trace":           {words: "trace.jsonl", file: "trace.jsonl"},
+		"report":          {words: "race.html", file: "race.html"},
 		"json":            {absent: "(?m)^[csv] "},
 		"quiet":           {absent: "(?m)^c "},
 		"no-model":        {absent: `(?m)^v |"model":[\[{]`},

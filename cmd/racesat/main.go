@@ -58,7 +58,7 @@ func newApp() *cli.App {
 		}),
 		Commands: []*cli.Command{
 			solveCommand(), countCommand(), checkCommand(), explainCommand(), generateCommand(), convertCommand(), profilesCommand(),
-			benchCommand(), tuneCommand(), workerCommand(), hubCommand(), completionCommand(), helpCommand(),
+			benchCommand(), reportCommand(), tuneCommand(), workerCommand(), hubCommand(), completionCommand(), helpCommand(),
 		},
 		ExitErrHandler: func(*cli.Context, error) {},
 	}

@@ -53,7 +53,7 @@ func anchors(page string) (names []string) {
 }
 
 func TestManualHasEveryFlag(t *testing.T) {
-	homes := map[string]string{"bench": "bench.md", "tune": "tuning.md", "worker": "cluster.md", "hub": "cluster.md"}
+	homes := map[string]string{"bench": "bench.md", "report": "bench.md", "tune": "tuning.md", "worker": "cluster.md", "hub": "cluster.md"}
 	cluster := readText(t, filepath.Join(root, "docs", "cluster.md"))
 	for _, command := range newApp().Commands {
 		home, own := homes[command.Name]

@@ -9,12 +9,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/racesat/racesat/internal/report/timeline"
 	"github.com/racesat/racesat/portfolio"
 )
 
-// outputs are the files of --proof and --trace, each nil if there is none.
+// outputs are the files of --proof, --trace and --report, each nil if there is none.
 type outputs struct {
-	proof, trace *outputFile
+	proof, trace, report *outputFile
+	recorder             *timeline.Recorder
 }
 
 // openOutputs opens the files that flags name, and hands them to the goroutine that prints,
@@ -26,7 +28,11 @@ func (s *solving) openOutputs(options *portfolio.Options) error {
 		isKind func(io.Reader) bool
 		writer *io.Writer
 		owner  **outputFile
-	}{{"proof", isProof, &options.Proof, &s.outputs.proof}, {"trace", isTrace, &options.Trace, &s.outputs.trace}} {
+	}{
+		{"proof", isProof, &options.Proof, &s.outputs.proof},
+		{"trace", isTrace, &options.Trace, &s.outputs.trace},
+		{"report", isTimeline, new(io.Writer), &s.outputs.report},
+	} {
 		if !given(s.flags, output.kind) {
 			continue
 		}
@@ -48,7 +54,7 @@ func (s *solving) openOutputs(options *portfolio.Options) error {
 }
 
 // settle keeps what a run wrote, unless it failed. It adds its own errors to the run's.
-func (o outputs) settle(result portfolio.Result, err error) error {
+func (o outputs) settle(name string, result portfolio.Result, err error) error {
 	status := result.Status
 	switch {
 	case o.proof == nil:
@@ -60,13 +66,17 @@ func (o outputs) settle(result portfolio.Result, err error) error {
 	default:
 		err = errors.Join(markUnfinished(o.proof), o.proof.keep())
 	}
-	switch {
-	case o.trace == nil:
-		return err
-	case err != nil:
-		return errors.Join(err, o.trace.discard())
+	if o.report != nil && err == nil {
+		_, err = o.report.written.Write(timelinePage(o.recorder, name, result))
 	}
-	return o.trace.keep()
+	for _, file := range []*outputFile{o.trace, o.report} {
+		if file != nil && err != nil {
+			err = errors.Join(err, file.discard())
+		} else if file != nil {
+			err = file.keep()
+		}
+	}
+	return err
 }
 
 // markUnfinished ends a text proof with a comment if it could pass for a formula, so that

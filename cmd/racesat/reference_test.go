@@ -19,6 +19,9 @@ func TestParameterReferenceIsCurrent(t *testing.T) {
 	section := func(title, introduction string, table []solvers.Parameter) {
 		page += fmt.Sprintf("\n## %s\n\n%s\n\n| name | default | range | meaning |\n| --- | --- | --- | --- |\n", title, introduction)
 		for _, parameter := range table {
+			if parameter.When != "" {
+				parameter.Help += "; only if `" + parameter.When + "`"
+			}
 			page += fmt.Sprintf("| `%s` | %s | %s | %s |\n", parameter.Name, parameter.Default, parameter.Range(), parameter.Help)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/base/machine"
 	"github.com/racesat/racesat/internal/files/problem"
+	"github.com/racesat/racesat/internal/report/timeline"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/cluster"
 	"github.com/racesat/racesat/profiles"
@@ -83,10 +84,13 @@ func solve(flags *cli.Context) error {
 	}
 	ctx, stop := untilSignalOrTimeout(flags.Context, timeout)
 	defer stop()
+	if given(flags, "report") {
+		ctx, s.outputs.recorder = timeline.Begin(ctx)
+	}
 	releaseBrokenPipe := holdBrokenPipe()
 	out := newPrinter(ctx, flags, s.options)
 	result, err := s.await(ctx, out)
-	err = s.outputs.settle(result, err)
+	err = s.outputs.settle(s.path, result, err)
 	out.display.clear()
 	if err == nil {
 		err = out.finish(result)
@@ -167,7 +171,10 @@ func (s *solving) solveFile(ctx context.Context, connected *cluster.Cluster, fil
 		reading.Comment = s.projection.Comment
 	}
 	s.reading = true
+	recorder := timeline.From(ctx)
+	step := recorder.Step("reading")
 	read, err := problem.Open(ctx, file, s.flags.String("format"), reading)
+	step.Leave()
 	if err != nil {
 		return portfolio.Result{}, err
 	}
@@ -185,7 +192,10 @@ func (s *solving) solveFile(ctx context.Context, connected *cluster.Cluster, fil
 		options.Workers = machine.Workers(read.Size())
 	}
 	tuneCollector(read, options.Workers)
-	options.Progress = func(event portfolio.Event) { s.updates <- func(out *printer) { out.event(event) } }
+	options.Progress = func(event portfolio.Event) {
+		record(recorder, event)
+		s.updates <- func(out *printer) { out.event(event) }
+	}
 	if err := s.openOutputs(&options); err != nil {
 		return portfolio.Result{}, err
 	}

@@ -24,6 +24,7 @@ func solveFlags() []cli.Flag {
 		repeatedFlag("solver", "race just the solvers `A,B`, with their defaults"),
 	}, searchFlags(), []cli.Flag{assumeFlag(), textFlag("models", "list up to `N` models, or all"), projectFlag()}, proofFlags(), []cli.Flag{
 		textFlag("trace", "write each solver's progress to `FILE` as JSON Lines"),
+		textFlag("report", "draw the race's timeline in the HTML page `FILE`"),
 		switchFlag("json", "print one JSON object instead of lines"),
 		switchFlag("quiet", "print no comments and no progress"),
 		switchFlag("no-model", "print no model"),
@@ -52,7 +53,7 @@ func checkCombination(flags *cli.Context) error {
 	if err := checkCounts(flags, "workers", "max-evaluations"); err != nil {
 		return err
 	}
-	return checkClusterFlags(flags, "deterministic", "assume", "models", "trace", "workers", "memory")
+	return checkClusterFlags(flags, "deterministic", "assume", "models", "trace", "report", "workers", "memory")
 }
 
 func newSolving(flags *cli.Context) (s *solving, timeout time.Duration, err error) {

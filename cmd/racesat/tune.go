@@ -22,11 +22,14 @@ func tuneCommand() *cli.Command {
 		CustomHelpTemplate: helpWith("racesat tune problems/ --budget 10m --out mine.toml", "racesat problem.cnf --profiles mine.toml"),
 		Flags: append([]cli.Flag{
 			textFlag("out", "write the set to `FILE`"),
-			&cli.StringFlag{Name: "budget", Value: "10m", Usage: "spend `TIME` in all, over any resumptions"},
+			&cli.StringFlag{Name: "budget", Value: "10m", Usage: "spend `TIME` in all, over any resumptions; raise it to go on"},
 			&cli.IntFlag{Name: "workers", Usage: "build the set for `N` workers", DefaultText: usableCores},
 			&cli.StringFlag{Name: "profiles", Value: "default", Usage: "the starting `SET`: built in, or a TOML file"},
 			&cli.GenericFlag{Name: "solver", Value: &repeated{}, Usage: "search among the solvers `A,B`", DefaultText: "all that take the files"},
 			&cli.StringFlag{Name: "timeout", Usage: "stop one run after `TIME`", DefaultText: "from the budget and the number of files"},
+			textFlag("parameters", "search the flags in `FILE`, PCS or irace's table, of the starting set's outside program"),
+			&cli.StringFlag{Name: "flag-pattern", Usage: "make a PCS parameter's flag by `PATTERN`", DefaultText: "--{name}={value}"},
+			shardFlag("make only search `I/N`, from 1, for a later run to start from"),
 			seedFlag(),
 			&cli.Float64Flag{Name: "hold-out", Value: 0.3, Usage: "keep this `SHARE` of the files aside"},
 			switchFlag("no-preprocess", "search the inputs as they are"),
@@ -45,6 +48,8 @@ func tuneOptions(flags *cli.Context) (options tune.Options, err error) {
 		Seed:         flags.Uint64("seed"),
 		HoldOut:      flags.Float64("hold-out"),
 		NoPreprocess: flags.Bool("no-preprocess"),
+		Parameters:   flags.String("parameters"),
+		FlagPattern:  flags.String("flag-pattern"),
 	}
 	switch {
 	case len(options.Paths) == 0:
@@ -55,6 +60,10 @@ func tuneOptions(flags *cli.Context) (options tune.Options, err error) {
 		return options, errors.New("--hold-out must be above 0: the files kept aside are what shows whether tuning helped")
 	}
 	if err := cmp.Or(checkCounts(flags, "workers"), checkClusterFlags(flags)); err != nil {
+		return options, err
+	}
+	options.Shard, options.Shards, err = shardOf(flags)
+	if err != nil {
 		return options, err
 	}
 	options.Solvers, err = solverNames(flags)
@@ -102,6 +111,10 @@ func tuneProfiles(flags *cli.Context) error {
 	} else if err != nil {
 		return err
 	}
-	_, err = fmt.Printf("%sThe set is in %s.\n", report, options.Out)
+	text := report.String()
+	if !report.Partial {
+		text += fmt.Sprintf("The set is in %s.\n", options.Out)
+	}
+	_, err = fmt.Print(text)
 	return err
 }

@@ -40,6 +40,22 @@ func allOf(flags *cli.Context, name string) []string {
 
 func splitList(text string) []string { return strings.Fields(strings.ReplaceAll(text, ",", " ")) }
 
+func shardFlag(usage string) cli.Flag { return textFlag("shard", usage) }
+
+// shardOf is two zeros without the flag.
+func shardOf(flags *cli.Context) (number, count int, err error) {
+	if !given(flags, "shard") {
+		return 0, 0, nil
+	}
+	first, second, _ := strings.Cut(flags.String("shard"), "/")
+	number, _ = strconv.Atoi(first) // zero is refused below
+	count, _ = strconv.Atoi(second)
+	if number < 1 || number > count {
+		return 0, 0, fmt.Errorf("--shard takes I/N with I from 1 to N, not %q", flags.String("shard"))
+	}
+	return number, count, nil
+}
+
 func solverNames(flags *cli.Context) ([]string, error) {
 	names := splitList(flags.String("solver"))
 	if given(flags, "solver") && len(names) == 0 {

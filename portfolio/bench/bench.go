@@ -1,32 +1,23 @@
 // Package bench compares solvers, profiles and whole sets over files and seeds.
 //
-// An experiment lives in a folder. Each finished run is appended to its journal at
-// once, and the table and the report are made from the journal alone, so a call that
-// was killed is resumed by the same call. A run takes as many cores as it has workers,
-// and that share of the memory, so runs never compete for a core.
+// A study is a store of runs in a folder. A call makes only the runs that it asks for and the store
+// lacks, and appends each as it ends. The table and the report are made from the store alone, so a study
+// can be killed, moved, grown and merged. A run takes as many cores as it has workers, and that share
+// of the memory, so runs never compete for a core.
 package bench
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 	"unicode/utf8"
 
-	"github.com/racesat/racesat/portfolio/bench/internal/report"
+	"github.com/racesat/racesat/portfolio/bench/internal/store"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 	"github.com/racesat/racesat/portfolio/internal/edition"
 	"github.com/racesat/racesat/portfolio/internal/remote"
 	"github.com/racesat/racesat/portfolio/internal/trial"
-)
-
-const (
-	formatVersion = 1
-	tableFile     = "runs.csv"
-	reportFile    = "report.html"
 )
 
 // Result sums up an experiment. The details are in the Folder.
@@ -37,6 +28,8 @@ type Result struct {
 	Runs, Resumed int
 	// Stopped says that the context ended before the last run did.
 	Stopped bool
+	// Report is the path of the page.
+	Report string
 }
 
 // Run makes the runs that the Folder lacks, and writes runs.csv and report.html there.
@@ -51,67 +44,73 @@ func Run(ctx context.Context, options Options) (_ Result, err error) {
 		}
 		defer runs.Close()
 	}
-	if err := options.complete(); err != nil {
-		return Result{}, err
-	}
-	begun := edition.Of(options.Folder)
-	if err := options.useEdition(begun); err != nil {
-		return Result{}, err
-	}
-	r := &runner{options: options, remote: runs}
-	r.contenders, err = lineUp(options)
+	r, err := newRunner(options, runs)
 	if err != nil {
 		return Result{}, err
 	}
-	r.files, err = trial.Find(options.Paths, []string{options.Folder}, r.warn)
+	folder := r.options.shard().In(options.Folder)
+	r.writer, err = r.store.Begin(folder, r.experiment, tableFile, reportFile)
 	if err != nil {
 		return Result{}, err
 	}
-	experiment := r.experiment()
-	experiment.Edition = int(begun)
-	encoded, err := json.Marshal(experiment)
-	if err != nil {
-		return Result{}, err
-	}
-	r.journal, err = trial.Open[study.Run](options.Folder, encoded, tableFile, reportFile)
-	if err != nil {
-		return Result{}, err
-	}
-	defer func() { err = errors.Join(err, r.journal.Close()) }()
+	defer func() { err = errors.Join(err, r.writer.Close()) }()
 	r.resume()
 	resumed := r.done
 	if err := r.runAll(ctx); err != nil {
 		return Result{}, err
 	}
+	s := r.store.Asked(r.experiment, r.isAsked)
 	if ctx.Err() == nil && r.done > 0 {
 		r.warnOfIdle()
 	}
-	s := study.Study{Experiment: experiment, Seeds: options.Seeds, Stopped: ctx.Err() != nil && r.done < r.total(), Warnings: r.warnings}
-	if r.done == 0 && !s.Stopped {
+	s.Seeds, s.Stopped, s.Warnings = r.options.Seeds, ctx.Err() != nil && r.done < r.total(), r.warnings
+	if r.done == 0 && !s.Stopped && options.Shards == 0 {
 		return Result{}, errors.New("no file could be run")
 	}
-	// A wrong answer counts even on a seed that is not asked for now.
-	s.Disagreements = study.Disagreements(r.runs)
-	s.Runs = slices.DeleteFunc(r.runs, func(run study.Run) bool { return run.Seed >= options.Seeds })
-	result := Result{Table: report.Table(s), Runs: r.done, Resumed: resumed, Stopped: s.Stopped}
-	if len(s.Disagreements) > 0 {
-		err = errors.New(strings.Join(s.Disagreements, "\n"))
-	}
-	return result, errors.Join(err,
-		trial.WriteFile(filepath.Join(options.Folder, tableFile), report.CSV(s)),
-		trial.WriteFile(filepath.Join(options.Folder, reportFile), report.HTML(s, r.readTrace)))
+	return publish(s, resumed, folder)
 }
 
-func (r *runner) experiment() study.Experiment {
-	o := r.options
-	experiment := study.Experiment{Version: formatVersion, Timeout: o.Timeout, MaxEvaluations: o.MaxEvaluations, NoPreprocess: o.NoPreprocess, Memory: o.Memory}
-	for _, file := range r.files {
-		experiment.Files = append(experiment.Files, trial.File{Path: storable(file.Path), Hash: file.Hash})
+// newRunner finds every mistake that it can before a folder is made.
+func newRunner(options Options, runs *remote.Runs) (_ *runner, err error) {
+	if err := options.complete(); err != nil {
+		return nil, err
+	}
+	r := &runner{remote: runs}
+	r.store, err = store.Read(options.Folder)
+	if err != nil {
+		return nil, err
+	}
+	begun := edition.Current
+	if len(r.store.Experiments) > 0 {
+		begun = min(max(edition.Edition(r.store.Experiments[0].Edition), 0), begun)
+	}
+	if err := options.useEdition(begun); err != nil {
+		return nil, err
+	}
+	r.options = options
+	r.contenders, err = lineUp(options)
+	if err != nil {
+		return nil, err
+	}
+	r.files, err = trial.Find(options.Paths, []string{options.Folder, options.Answers}, r.warn)
+	if err == nil && options.Answers != "" {
+		err = addAnswers(options.Answers, r.files, r.warn)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.experiment = study.Experiment{
+		Version: store.Version, Edition: int(begun), Files: slices.Clone(r.files), Timeout: options.Timeout,
+		Limits: study.Limits{MaxEvaluations: options.MaxEvaluations, NoPreprocess: options.NoPreprocess, Memory: options.Memory},
+	}
+	for index, file := range r.files {
+		r.experiment.Files[index].Path = storable(file.Path)
 	}
 	for _, contender := range r.contenders {
-		experiment.Contenders = append(experiment.Contenders, contender.describe())
+		r.experiment.Contenders = append(r.experiment.Contenders, contender.describe())
 	}
-	return experiment
+	r.experiment.Origin, err = originOf(options, r.contenders)
+	return r, err
 }
 
 // storable makes a name one that JSON gives back unchanged, or its runs would be repeated.

@@ -76,12 +76,11 @@ func TestTornLineIsRunAgainAndSeedsExtend(t *testing.T) {
 	}
 }
 
-func TestAnotherExperimentIsRefused(t *testing.T) {
+func TestRunsUnderOtherConditionsAreNotReused(t *testing.T) {
 	options := experiment(t, "walksat")
 	must(bench.Run(t.Context(), options))
 	before := read("out/runs.jsonl")
 	for index, change := range []func(*bench.Options){
-		func(o *bench.Options) { o.Timeout = time.Second },
 		func(o *bench.Options) { o.Overrides = map[string]string{"noise": "0.3"} },
 		func(o *bench.Options) { o.Workers = 2 },
 		func(o *bench.Options) { o.Factor = 1 },
@@ -91,9 +90,13 @@ func TestAnotherExperimentIsRefused(t *testing.T) {
 	} {
 		changed := options
 		change(&changed)
-		if _, err := bench.Run(t.Context(), changed); err == nil || !strings.Contains(err.Error(), "another experiment") || read("out/runs.jsonl") != before {
-			t.Errorf("change %d: %v", index, err)
+		if result := must(bench.Run(t.Context(), changed)); result.Runs != 1 || result.Resumed != 0 || !strings.HasPrefix(read("out/runs.jsonl"), before) {
+			t.Errorf("change %d: %+v", index, result)
 		}
+	}
+	whole := must(bench.Report(bench.ReportOptions{Folders: []string{"out"}}))
+	if whole.Runs != 7 || !strings.Contains(whole.Table, "walksat (no preprocessing) #2") || !strings.Contains(whole.Table, "2 Boolean formulas") {
+		t.Errorf("got %+v", whole)
 	}
 }
 

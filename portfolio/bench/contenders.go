@@ -26,6 +26,7 @@ type contender struct {
 	grid            map[string]string
 	set             profiles.Set
 	workers, factor int
+	probe           *probe
 }
 
 // lineUp lists the contenders, with every value checked before any run.
@@ -56,7 +57,8 @@ func lineUp(options Options) ([]contender, error) {
 		}
 	}
 	taken := map[string]bool{}
-	for _, c := range contenders {
+	for index, c := range contenders {
+		contenders[index].probe = new(probe)
 		if taken[c.name] {
 			return nil, fmt.Errorf("the contender %q comes twice", c.name)
 		}

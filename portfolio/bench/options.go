@@ -11,6 +11,7 @@ import (
 	"github.com/racesat/racesat/portfolio/cluster"
 	"github.com/racesat/racesat/portfolio/internal/edition"
 	"github.com/racesat/racesat/portfolio/internal/remote"
+	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/profiles"
 )
 
@@ -24,9 +25,16 @@ const (
 type Options struct {
 	// Paths are problem files, or folders of them.
 	Paths []string
-	// Folder receives the runs and the report. It is resumed if it holds this experiment,
-	// and refused if it holds another, or a runs.csv or report.html that belongs to none.
+	// Folder receives the runs and the report. Runs that it holds are not made again. It is refused
+	// if it has a runs.csv or report.html that belongs to no study.
 	Folder string
+	// Answers, if not empty, is a table of known answers with the columns file and answer.
+	Answers string
+	// Shard, from 1, is the one of so many Shards of the runs to make; both are zero for all. Any
+	// number of shards may use one Folder at a time.
+	Shard, Shards int
+	// Command is shown in the report, as how the runs were made.
+	Command string
 	// Profiles each run alone, whatever their scheduling parameters say.
 	Profiles []profiles.Profile
 	// Races are sets, by name, that each run as a whole.
@@ -36,7 +44,7 @@ type Options struct {
 	// Grid gives values for parameters, "workers" or "factor". A contender runs with
 	// every combination of those that it has.
 	Grid map[string][]string
-	// Seeds is the number of seeds, counted from 0; zero means one. Raising it extends a Folder.
+	// Seeds is the number of seeds, counted from 0; zero means one.
 	Seeds int
 	// Timeout limits each run, without reading; zero means ten seconds.
 	Timeout time.Duration
@@ -68,8 +76,10 @@ func (o *Options) complete() error {
 		return errors.New("a timeout, a number of cores or a memory budget cannot be negative")
 	}
 	o.Seeds, o.Timeout, o.Cores = max(1, o.Seeds), cmp.Or(o.Timeout, defaultTimeout), cmp.Or(o.Cores, machine.Workers(0))
-	return nil
+	return o.shard().Check()
 }
+
+func (o *Options) shard() trial.Shard { return trial.Shard{Number: o.Shard, Count: o.Shards} }
 
 func (o *Options) joinCluster(ctx context.Context) (*remote.Runs, error) {
 	if o.Cores != 0 || o.Memory != 0 {

@@ -22,7 +22,7 @@ type Progress struct {
 	Warning string
 }
 
-func (r *runner) total() int { return r.planned + r.unread*r.lastPerFile }
+func (r *runner) total() int { return r.planned + r.unread*r.lastTakers }
 
 func (r *runner) warnOfFault(run study.Run) {
 	if run.Fault != "" {
@@ -34,8 +34,11 @@ func (r *runner) warnOfFault(run study.Run) {
 func (r *runner) warn(message string) {
 	r.lock.Lock()
 	defer r.lock.Unlock()
-	if !slices.Contains(r.warnings, message) {
-		r.warnings = append(r.warnings, message)
+	if r.warned == nil {
+		r.warned = map[string]bool{}
+	}
+	if !r.warned[message] {
+		r.warnings, r.warned[message] = append(r.warnings, message), true
 		r.tell(message)
 	}
 }
@@ -61,8 +64,11 @@ func (r *runner) warnOfUnused(kind string) {
 // warnOfIdle names the contenders and parameters that no file was of a kind for.
 func (r *runner) warnOfIdle() {
 	kinds := map[string]bool{}
-	for _, run := range r.runs {
-		kinds[run.Kind] = true
+	for _, file := range r.files {
+		kinds[r.kinds[file.Hash]] = true
+	}
+	if r.options.Shards > 0 && kinds[""] {
+		return // the other shards' files may be of any kind
 	}
 	used := map[string]bool{"workers": true, "factor": true}
 	for _, contender := range r.contenders {

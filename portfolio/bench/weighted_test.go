@@ -20,7 +20,7 @@ func TestAnUnfinishedOptimisationHasAScore(t *testing.T) {
 	for resumed := 0; resumed <= 2; resumed += 2 {
 		result := must(bench.Run(t.Context(), options))
 		rows := regexp.MustCompile(`(?m)^cores +1/1 .* 1\.0000\n^weighted-walk +0/1 .* 1\.0000$`)
-		if result.Resumed != resumed || !rows.MatchString(result.Table) || strings.Count(read("out/runs.csv"), ",7\n") != 2 {
+		if result.Resumed != resumed || !rows.MatchString(result.Table) || strings.Count(read("out/runs.csv"), ",0,7,") != 2 {
 			t.Errorf("%d resumed\n%s\n%s", result.Resumed, result.Table, read("out/runs.csv"))
 		}
 	}

@@ -17,6 +17,7 @@ const refuterShare = "0.05"
 func (s *space) assemble(chosen []candidate, workers int) (set *profiles.Set, comments, notes []string) {
 	set = &profiles.Set{}
 	add := func(c candidate, share, comment string) {
+		c = s.realise(c)
 		c.Name, c.Values = fmt.Sprintf("%s-%d", c.Algorithm.Name, len(set.Profiles)+1), maps.Clone(c.Values)
 		if share != "" {
 			c.Values["share"] = share
@@ -39,8 +40,9 @@ func (s *space) assemble(chosen []candidate, workers int) (set *profiles.Set, co
 		chosen = append(slices.Clone(chosen), refuter)
 		notes = append(notes, fmt.Sprintf("No chosen solver is complete for every problem, so the tuned set has %s with a small share, and can still refute.", refuter.Algorithm.Name))
 	}
+	hasFlags := slices.ContainsFunc(chosen, func(c candidate) bool { return c.Algorithm.Name == flagsSolver })
 	for _, profile := range s.start {
-		if c := newCandidate(profile.Algorithm, profile.Values); isOutside(c.Algorithm) && !has(chosen, c) {
+		if c := newCandidate(profile.Algorithm, profile.Values); isOutside(c.Algorithm) && !has(chosen, c) && (c.Name != s.program.Name || !hasFlags) {
 			add(c, "0", fmt.Sprintf("The starting set's %q, which was not chosen. Give it a share to race it.", profile.Name))
 		}
 	}
@@ -52,7 +54,7 @@ func (s *space) assemble(chosen []candidate, workers int) (set *profiles.Set, co
 func reshuffled(c candidate) candidate {
 	values := maps.Clone(c.Values)
 	for _, parameter := range c.Algorithm.Parameters {
-		if parameter.Name == "order" && slices.Contains(parameter.Choices, "shuffled") {
+		if parameter.Name == "order" && c.Algorithm.Name != flagsSolver && slices.Contains(parameter.Choices, "shuffled") {
 			values[parameter.Name] = "shuffled"
 		}
 	}

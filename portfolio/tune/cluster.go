@@ -21,7 +21,7 @@ func runInCluster(ctx context.Context, options Options) (Report, error) {
 	}
 	defer runs.Close()
 	// The search is planned for a number of cores. A resumed one keeps its plan, whoever has joined or left.
-	begun, resumes := trial.Peek[struct{ Workers, Cores int }](options.Out + folderSuffix)
+	begun, resumes := trial.Peek[struct{ Workers, Cores int }](options.shard().In(options.Out + folderSuffix))
 	if !resumes {
 		runs.Settle()
 	}

@@ -9,11 +9,13 @@ import (
 	"github.com/racesat/racesat/profiles"
 )
 
-// duel races the tuned set against the starting set, as solve would run them.
+// duel races a set against an earlier one, as solve would run them.
 type duel struct {
 	runner *runner
 	plan   plan
-	tuned  *profiles.Set
+	names  [2]string
+	sets   [2]*profiles.Set
+	number uint64 // keeps the seeds of two duels apart
 }
 
 // pair is the PAR-2 of the starting and the tuned set on one file and seed.
@@ -24,18 +26,17 @@ type pair struct {
 
 // compare makes passes through the files with new seeds, for as long as a pair is sure to fit.
 func (d duel) compare(ctx context.Context, stage string, files []int, seeds int, end float64) (Comparison, error) {
-	runner, source := d.runner, random.New(d.runner.options.Seed+2)
+	runner, source := d.runner, random.New(d.plan.seed+2+d.number)
 	runner.note = "racing the sets on " + stage + " files"
 	files = shuffled(files, &source)
-	names, sets := [2]string{"starting set", "tuned set"}, [2]*profiles.Set{runner.options.Start, d.tuned}
 	var pairs []pair
 	for number := 0; number < seeds*len(files) && runner.elapsed+2*d.plan.timeout <= end; number++ {
 		pass, place := number/len(files), number%len(files)
 		next, seed := pair{file: files[place]}, uint32(source.Uint64())
 		for turn := range 2 {
 			side := (pass + place + turn) % 2 // each goes first as often, on every file
-			wanted := job{Stage: stage, Contender: names[side], File: next.file, Seed: seed, Limit: microseconds(d.plan.timeout)}
-			outcome, err := runner.run(ctx, wanted, sets[side], runner.options.Workers, d.plan.budget)
+			wanted := job{Stage: stage, Contender: d.names[side], File: next.file, Seed: seed, Limit: microseconds(d.plan.timeout)}
+			outcome, err := runner.run(ctx, wanted, d.sets[side], runner.options.Workers, d.plan.budget)
 			if errors.Is(err, errOutOfTime) {
 				return summarize(pairs, d.plan.timeout, &source), nil
 			} else if err != nil {

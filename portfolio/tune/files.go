@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/portfolio/internal/trial"
@@ -22,7 +23,7 @@ type input struct {
 }
 
 func readInputs(ctx context.Context, options Options) ([]input, error) {
-	found, err := trial.Find(options.Paths, []string{options.Out, options.Out + folderSuffix, options.StartPath}, options.Warn)
+	found, err := trial.Find(options.Paths, []string{options.Out, options.Out + folderSuffix, options.StartPath, options.Parameters}, options.Warn)
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +84,12 @@ func isSigned(path string) bool {
 	start := make([]byte, len(signature))
 	_, err = io.ReadFull(file, start)
 	return errors.Join(err, file.Close()) == nil && string(start) == signature
+}
+
+// withoutReport is an output from the first line that is no comment.
+func withoutReport(output string) string {
+	_, set, _ := strings.Cut(output, "\n\n")
+	return "\n" + set
 }
 
 // writeOutput checks again, since a file may have appeared during the tuning.

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/cluster"
 	"github.com/racesat/racesat/portfolio/internal/remote"
+	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/profiles"
 )
 
@@ -18,7 +20,7 @@ type Options struct {
 	Paths []string
 	// Out is the TOML file to write. Progress is kept in the folder Out + ".tune".
 	Out string
-	// Budget is the wall time, summed over resumptions.
+	// Budget is the wall time, summed over resumptions. Raising it extends a tuning.
 	Budget time.Duration
 	// Timeout limits one run; zero chooses it from the Budget and the number of files.
 	Timeout time.Duration
@@ -33,6 +35,14 @@ type Options struct {
 	// Solvers names those to search among; none means all that take the files. One with a
 	// list among its parameters, such as an outside program, takes part only as Start has it.
 	Solvers []string
+	// Parameters, if not empty, is a file with the flags of Start's one outside program, in irace's format or
+	// as PCS. Without Solvers, only those flags are searched, and Workers defaults to one.
+	Parameters string
+	// FlagPattern makes a flag of a PCS parameter; empty means "--{name}={value}".
+	FlagPattern string
+	// Shard, from 1, is the one of so many Shards of the search to make; both are zero for none. It writes no
+	// Out. A later call without them starts from all the shards' winners.
+	Shard, Shards int
 	// Seed decides the files kept aside, the candidates and the seeds of the runs.
 	Seed uint64
 	// HoldOut is the share of the files that is kept aside; zero means 0.3. Whatever
@@ -60,6 +70,9 @@ type Progress struct {
 
 // complete checks the options and fills in the defaults.
 func (o *Options) complete(cores int) (err error) {
+	if o.Parameters != "" {
+		o.Workers, o.FlagPattern = cmp.Or(o.Workers, 1), cmp.Or(o.FlagPattern, "--{name}={value}")
+	}
 	o.Workers, o.HoldOut, o.Catalog = cmp.Or(o.Workers, cores), cmp.Or(o.HoldOut, 0.3), cmp.Or(o.Catalog, new(profiles.Catalog))
 	if o.Warn == nil {
 		o.Warn = func(string) {}
@@ -73,6 +86,8 @@ func (o *Options) complete(cores int) (err error) {
 		return fmt.Errorf("a budget of %v is too small for a timeout of %v; it must be at least %d times as long", o.Budget, o.Timeout, leastTimeouts)
 	case !(o.HoldOut > 0 && o.HoldOut < 1):
 		return fmt.Errorf("the share of files kept aside must be above 0 and below 1, not %v", o.HoldOut)
+	case o.FlagPattern != "" && (o.Parameters == "" || !strings.Contains(o.FlagPattern, "{value}")):
+		return errors.New("a pattern for flags needs a file of parameters, and a place for the {value}")
 	case o.Start == nil:
 		if o.StartPath != "" {
 			o.Warn("StartPath is not read, so without Start the set to beat is the built-in default")
@@ -86,11 +101,16 @@ func (o *Options) complete(cores int) (err error) {
 		if _, err := profile.Settings(); err != nil {
 			return err
 		}
+		if _, err := trial.FindProgram(profile); err != nil && isSeated(profile, o.Workers) {
+			return err
+		}
 		if o.Cluster != nil {
 			if err := remote.CheckProfile(profile); err != nil {
 				return err
 			}
 		}
 	}
-	return errors.Join(portfolio.Options{Workers: o.Workers}.Validate(), checkOutput(*o))
+	return errors.Join(portfolio.Options{Workers: o.Workers}.Validate(), o.shard().Check(), checkOutput(*o))
 }
+
+func (o *Options) shard() trial.Shard { return trial.Shard{Number: o.Shard, Count: o.Shards} }

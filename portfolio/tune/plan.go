@@ -12,25 +12,39 @@ const (
 	leastFiles        = 4  // two to train on and two to keep aside
 	mostHeldOutSeeds  = 100
 	mostTrainingSeeds = 5
+	choiceShare       = 0.08 // of the budget, which the search gives up if the files differ in a feature
+	leastSeconds      = 1e-6 // keeps a logarithm finite
 )
 
 // plan divides the files and the budget. Times are in seconds from the start.
 type plan struct {
-	heldOut                       int
-	timeout                       float64
-	searchEnd, heldOutEnd, budget float64
+	method  method
+	seed    uint64
+	heldOut int
+	timeout float64
+
+	searchEnd, choiceEnd, heldOutEnd, trainingEnd, budget float64
 }
 
-func newPlan(options Options, files int) plan {
-	p := plan{budget: options.Budget.Seconds(), timeout: options.Timeout.Seconds()}
+func newPlan(options Options, r round, files int) plan {
+	p := plan{method: r.method, seed: options.Seed + r.salt, budget: r.budget.Seconds(), timeout: r.timeout.Seconds()}
 	p.heldOut = min(max(int(math.Round(options.HoldOut*float64(files))), leastFiles/2), files-leastFiles/2)
 	if p.timeout == 0 {
 		// Both sets may time out on every file kept aside, up to 30, in a quarter of the budget.
 		p.timeout = p.budget / 8 / float64(min(max(p.heldOut, 15), 30))
 	}
-	reserve := min(max(2*float64(p.heldOut)*p.timeout, p.budget/4), p.budget*0.45)
-	p.heldOutEnd = p.budget * 0.95
-	p.searchEnd = p.heldOutEnd - reserve
+	reserve := func(least float64) float64 { return min(max(2*float64(p.heldOut)*p.timeout, least), p.budget*0.45) }
+	switch {
+	case options.Shards > 0:
+		p.searchEnd = p.budget
+	case p.method == racing:
+		p.heldOutEnd, p.trainingEnd = p.budget*0.95, p.budget
+		p.searchEnd = p.heldOutEnd - reserve(p.budget/4)
+	default:
+		p.heldOutEnd, p.trainingEnd = p.budget*0.89, p.budget*0.92
+		p.searchEnd = p.heldOutEnd - reserve(p.budget/6)
+	}
+	p.choiceEnd = p.searchEnd
 	return p
 }
 

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-
-	"github.com/racesat/racesat/profiles"
 )
 
 const (
@@ -148,19 +146,25 @@ func (r *race) cost(ctx context.Context, c candidate, place int, t task, allowan
 	s, useful := r.search, min(r.cutoff, t.cost)
 	limit := min(useful, allowance)
 	wanted := job{Stage: "search", Contender: c.Name, File: t.file, Seed: t.seed + uint32(place), Limit: microseconds(limit)}
-	outcome, err := s.runner.run(ctx, wanted, &profiles.Set{Profiles: []profiles.Profile{c}}, 1, s.plan.searchEnd)
+	outcome, err := s.runner.run(ctx, wanted, s.space.alone(c), 1, s.plan.searchEnd)
 	if err != nil {
 		return 0, err
 	}
 	solved := outcome.Answer != "" && outcome.Seconds <= r.cutoff
 	s.observe(t.file, solved, outcome.Seconds)
-	switch {
-	case solved:
-		return min(outcome.Seconds, t.cost), nil
-	case limit < useful:
+	seen := observation{candidate: c, file: t.file, seed: t.seed, cost: t.cost}
+	if solved {
+		seen.cost = min(outcome.Seconds, t.cost)
+	} else if limit < useful {
+		seen.cost, seen.capped = limit, true
+	}
+	if place == len(s.chosen) {
+		s.remember(seen)
+	}
+	if seen.capped {
 		return math.Inf(1), nil
 	}
-	return t.cost, nil
+	return seen.cost, nil
 }
 
 // judge takes a block's costs, and drops those that were capped or are significantly worse.

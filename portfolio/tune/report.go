@@ -24,6 +24,12 @@ type Report struct {
 	KeptAside []string `json:"kept-aside"`
 	// Profiles describes the tuned set, whether or not it was written.
 	Profiles []string `json:"profiles"`
+	// Finalists describes the best candidates, from which a later round starts.
+	Finalists []string `json:"finalists,omitempty"`
+	// Ablation has the changes from the defaults, if tuning helped and time was left.
+	Ablation []Change `json:"ablation,omitempty"`
+	// Partial says that this is a shard's search, which compares and writes no set.
+	Partial bool `json:"partial,omitempty"`
 	// Notes are sentences on anything unusual, for people to read.
 	Notes []string `json:"notes"`
 	// Workers is how many the set is for, and Timeout the limit that each run had.
@@ -58,6 +64,8 @@ func (c Comparison) isClear() bool {
 	return c.Runs > 0 && c.StartPAR2 >= leastGain*c.TunedPAR2 && c.Chance <= mostChance
 }
 
+func (c Comparison) ratio() float64 { return c.StartPAR2 / c.TunedPAR2 }
+
 // String is the report as the command prints it.
 func (r Report) String() string {
 	lines := []string{fmt.Sprintf("%d runs in %.1f s, for %d workers, with a timeout of %.3g s.", r.Runs, r.Seconds, r.Workers, r.Timeout), ""}
@@ -73,9 +81,18 @@ func (r Report) String() string {
 			lines = append(lines, fmt.Sprintf("The budget reached only %d of the %d files kept aside.", r.HeldOut.Files, len(r.KeptAside)))
 		}
 	}
+	if len(r.Ablation) > 0 {
+		lines = append(lines, fmt.Sprintf("A profile's PAR-2 alone, with one value back at its default, over its own (%d runs each):", r.Ablation[0].Runs))
+		for _, change := range r.Ablation {
+			lines = append(lines, printable(fmt.Sprintf("  %5.2f  profile %d  %s=%s", change.Ratio, change.Profile, change.Parameter, change.Value)))
+		}
+		lines = append(lines, "")
+	}
 	verdict := "Tuning did not clearly help, so the starting set is kept."
-	if r.Helped {
-		verdict = fmt.Sprintf("Tuning helped: PAR-2 on the files kept aside is %.2f times better.", r.HeldOut.StartPAR2/r.HeldOut.TunedPAR2)
+	if r.Partial {
+		verdict = "This shard is done. When all are, tune again without a shard, and the search starts from their winners."
+	} else if r.Helped {
+		verdict = fmt.Sprintf("Tuning helped: PAR-2 on the files kept aside is %.2f times better.", r.HeldOut.ratio())
 	}
 	return strings.Join(append(append(lines, r.Notes...), verdict), "\n") + "\n"
 }
@@ -88,7 +105,7 @@ func (c Comparison) lines(title string) []string {
 		fmt.Sprintf("%s (%d files, %d races a set):", title, c.Files, c.Runs),
 		fmt.Sprintf("  starting set  PAR-2 %9.4g s  solved %d", c.StartPAR2, c.StartSolved),
 		fmt.Sprintf("  tuned set     PAR-2 %9.4g s  solved %d", c.TunedPAR2, c.TunedSolved),
-		fmt.Sprintf("  ratio %.2f, faster on %d files, p = %.2g", c.StartPAR2/c.TunedPAR2, c.FilesFaster, c.Chance),
+		fmt.Sprintf("  ratio %.2f, faster on %d files, p = %.2g", c.ratio(), c.FilesFaster, c.Chance),
 		"",
 	}
 }

@@ -47,7 +47,8 @@ type runner struct {
 	files   []input
 	journal *trial.Journal[record]
 	stored  map[job]record
-	before  float64 // the budget that earlier processes spent
+	before  float64 // the round's budget that was spent when the host's clock was at zero
+	earlier float64 // what the earlier rounds spent
 	memory  int64
 	note    string
 
@@ -107,7 +108,7 @@ func (r *runner) account(run record, solver string, replayed bool) error {
 	}
 	r.runs++
 	if r.options.Progress != nil && !replayed {
-		r.options.Progress(Progress{Elapsed: time.Duration(r.elapsed * float64(time.Second)), Note: r.note})
+		r.options.Progress(Progress{Elapsed: duration(r.earlier + r.elapsed), Note: r.note})
 	}
 	path := r.files[run.File].Path
 	if run.Fault != "" && !r.faulty[solver] {

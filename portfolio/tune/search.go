@@ -29,9 +29,14 @@ type search struct {
 	queue    []int   // the rest of a pass through the files
 	cutoff   float64 // limits a run until a place's last race; it grows if too little is solved
 
-	lock    sync.Mutex
-	fastest map[int]float64
-	wasted  map[int]int64 // microseconds of runs without an answer
+	finalists, favourites []candidate
+	features              map[int]map[string]float64 // by training file
+	rules                 []rule                     // that would divide those files
+
+	lock         sync.Mutex
+	fastest      map[int]float64
+	wasted       map[int]int64 // microseconds of runs without an answer
+	observations []observation // for the place that is being filled
 }
 
 // task is a file with a seed, and the set's cost on it so far.
@@ -44,10 +49,17 @@ type task struct {
 }
 
 func newSearch(runner *runner, space *space, plan plan, training []int) *search {
-	return &search{
-		runner: runner, space: space, plan: plan, training: training, source: random.New(runner.options.Seed + 1),
+	s := &search{
+		runner: runner, space: space, plan: plan, training: training, source: random.New(plan.seed + 1),
 		cutoff: plan.timeout / 4, fastest: map[int]float64{}, wasted: map[int]int64{},
 	}
+	if plan.method == modelled && runner.options.Shards == 0 && runner.options.Parameters == "" {
+		s.findRules()
+	}
+	if len(s.rules) > 0 {
+		s.plan.searchEnd -= choiceShare * plan.budget
+	}
+	return s
 }
 
 // choose returns the profiles in the order of their choice, or none if nothing was solved.
@@ -65,7 +77,10 @@ func (s *search) choose(ctx context.Context) ([]candidate, error) {
 		} else if len(best) == 0 || len(s.fastest) == 0 {
 			break
 		}
-		s.chosen = append(s.chosen, best[0])
+		if place == 1 {
+			s.noteFavourites()
+		}
+		s.chosen, s.finalists, s.observations = append(s.chosen, best[0]), with(s.finalists, best[:min(len(best), eliteCount)]...), nil
 	}
 	return s.chosen, nil
 }
@@ -74,11 +89,15 @@ func (s *search) choose(ctx context.Context) ([]candidate, error) {
 func (s *search) fill(ctx context.Context, label string, seconds float64) (elites []candidate, err error) {
 	started, exploring := s.runner.elapsed, 0.8*seconds
 	entrants, typical := with(slices.Clone(s.chosen), s.space.seeds...), s.cutoff/4
+	raceTime := exploring / leastRaces
+	if s.plan.method == modelled {
+		raceTime /= 2 // screening takes the rest
+	}
 	var champions []candidate
 	for number := 1; number <= mostRaces && s.runner.elapsed < started+exploring; number++ {
 		s.runner.note = fmt.Sprintf("%s, race %d", label, number)
 		r := newRace(s, entrants, len(elites), s.cutoff, typical)
-		if err := r.run(ctx, min(s.runner.elapsed+exploring/leastRaces, started+exploring), 200, 2); err != nil {
+		if err := r.run(ctx, min(s.runner.elapsed+raceTime, started+exploring), 200, 2); err != nil {
 			return nil, err
 		}
 		if r.tasks == 0 && (r.late || s.cutoff >= s.plan.timeout) {
@@ -94,7 +113,12 @@ func (s *search) fill(ctx context.Context, label string, seconds float64) (elite
 		elites, typical = pickElites(r.ranking(), progress < 0.4), r.typical()
 		champions = append(champions, elites[0])
 		// As many as can each have some ten runs.
-		size := min(max(exploring/leastRaces*float64(s.runner.host.cores)/(10*typical), 8), float64(max(32, 2*s.runner.host.cores)))
+		size := min(max(raceTime*float64(s.runner.host.cores)/(10*typical), 8), float64(max(32, 2*s.runner.host.cores)))
+		if s.plan.method == modelled && s.runner.elapsed < started+exploring {
+			if err := s.screen(ctx, elites, typical, 2*int(size), 1-0.7*progress, started+exploring); err != nil {
+				return nil, err
+			}
+		}
 		entrants = s.breed(elites, int(size), 1-0.7*progress)
 	}
 	if len(elites) == 0 {
@@ -131,12 +155,21 @@ func pickElites(ranking []candidate, early bool) []candidate {
 // before it, and a few come from the seeds, in case an early race misjudged one.
 func (s *search) breed(elites []candidate, size int, spread float64) []candidate {
 	entrants := slices.Clone(elites)
+	var fitted *model
+	if s.plan.method == modelled {
+		fitted = s.fit()
+	}
 	for try := 0; len(entrants) < size && try < 10*size; try++ {
 		parent := elites[int(-math.Log2(1-s.source.Float()))%len(elites)]
 		if s.source.Float() < 0.15*spread {
 			parent = s.space.seeds[s.source.Below(uint32(len(s.space.seeds)))]
 		}
-		entrants = with(entrants, s.space.mutate(parent, spread, &s.source))
+		// Some children are left to chance, or the model would never learn of its blind spots.
+		if fitted != nil && s.source.Float() < modelShare {
+			entrants = with(entrants, s.propose(fitted, parent, spread))
+		} else {
+			entrants = with(entrants, s.space.mutate(parent, spread, &s.source))
+		}
 	}
 	return entrants
 }
@@ -159,6 +192,13 @@ func (s *search) draw(count int, cutoff float64) (tasks []task) {
 		tasks, s.queue = append(tasks, task{s.queue[0], uint32(s.source.Uint64()), 2 * cutoff, isDoubtful(s.queue[0])}), s.queue[1:]
 	}
 	return tasks
+}
+
+func (s *search) remember(o observation) {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	o.cost = max(o.cost, leastSeconds)
+	s.observations = append(s.observations, o)
 }
 
 // observe notes how a file fared. The order of calls makes no difference.

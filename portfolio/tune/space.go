@@ -11,6 +11,7 @@ import (
 	"github.com/racesat/racesat/internal/contract/adapter"
 	"github.com/racesat/racesat/portfolio/internal/edition"
 	core "github.com/racesat/racesat/portfolio/internal/race"
+	"github.com/racesat/racesat/portfolio/tune/internal/table"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
 )
@@ -22,7 +23,7 @@ type candidate = profiles.Profile
 func newCandidate(algorithm solvers.Algorithm, values map[string]string) candidate {
 	c := candidate{Algorithm: algorithm, Values: map[string]string{}}
 	for _, parameter := range algorithm.Parameters {
-		if text, given := values[parameter.Name]; given && canonical(parameter, text) != canonical(parameter, parameter.Default) {
+		if text, given := values[parameter.Name]; given && text != parameter.Default && canonical(parameter, text) != canonical(parameter, parameter.Default) {
 			c.Values[parameter.Name] = canonical(parameter, text)
 		}
 	}
@@ -65,6 +66,75 @@ type space struct {
 	start []profiles.Profile
 	// later has what has been built in since the folder was begun, which is not searched.
 	later edition.Additions
+	// tables has the conditions, by solver. It is nil for the first release's method, which knew none.
+	tables map[string]*table.Table
+	// program is the outside one whose flags are searched, if it has a Name.
+	program candidate
+}
+
+// extend adds what the first release's method lacks: conditions, flags, and the winners of other rounds.
+func (s *space) extend(options Options, flags *table.Table, entrants []string) (err error) {
+	s.tables = map[string]*table.Table{}
+	for _, seed := range s.seeds {
+		s.tables[seed.Algorithm.Name], err = table.Of(seed.Algorithm)
+		if err != nil {
+			return err
+		}
+	}
+	if flags != nil {
+		defaults, err := s.addFlags(flags)
+		if err != nil {
+			return err
+		} else if len(options.Solvers) == 0 {
+			s.seeds = nil
+		}
+		s.seeds = with(with(nil, s.program, defaults), s.seeds...)
+	}
+	var winners []candidate
+	for _, description := range entrants {
+		if c, valid := s.parse(description); valid {
+			winners = with(winners, c)
+		}
+	}
+	s.seeds = with(winners, s.seeds...)
+	return nil
+}
+
+// parse is the inverse of describe, for a solver that is searched.
+func (s *space) parse(description string) (c candidate, valid bool) {
+	solver, rest, _ := strings.Cut(description, " ")
+	seed := slices.IndexFunc(s.seeds, func(c candidate) bool { return c.Algorithm.Name == solver })
+	if seed < 0 || isOutside(s.seeds[seed].Algorithm) {
+		return c, false
+	}
+	algorithm, values := s.seeds[seed].Algorithm, map[string]string{}
+	for word := range strings.FieldsSeq(rest) {
+		name, value, _ := strings.Cut(word, "=")
+		values[name] = value
+	}
+	c = newCandidate(algorithm, values)
+	_, err := solvers.NewSettings(algorithm.Parameters, c.Values)
+	return c, err == nil
+}
+
+// rowsOf leaves out the parameters that came after the folder was begun.
+func (s *space) rowsOf(solver string) []table.Row {
+	return slices.DeleteFunc(slices.Clone(s.tables[solver].Rows), func(row table.Row) bool { return s.later.Has(solver, row.Name) })
+}
+
+// settle is newCandidate without the values that have no effect, and whether it may be run.
+func (s *space) settle(algorithm solvers.Algorithm, values map[string]string) (c candidate, allowed bool) {
+	t := s.tables[algorithm.Name]
+	if t == nil {
+		return newCandidate(algorithm, values), true
+	}
+	active := map[string]string{}
+	for index, row := range t.Rows {
+		if t.IsActive(index, values) {
+			active[row.Name] = row.Value(values)
+		}
+	}
+	return newCandidate(algorithm, active), !t.Forbids(active)
 }
 
 func newSpace(options Options, begun edition.Edition, tables edition.Tables, kind contract.Kind) (*space, error) {

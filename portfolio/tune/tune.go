@@ -2,28 +2,28 @@
 //
 // The set grows a profile at a time, as in Hydra: a candidate is charged the smaller
 // of its own time and the set's so far, so the one that complements the set wins.
-// Each profile is found by iterated racing with adaptive capping, as in irace. The
-// finished set then meets the starting set in real races on files that the search
+// Each profile is found by iterated racing with adaptive capping, as in irace, among candidates
+// that a model proposes, as in SMAC. The finished set then meets the starting set in real races on files that the search
 // never saw, and replaces it only if it is clearly better.
 //
 // Every choice depends on the seed and the journalled runs alone, and even the clock
 // is read from them. To resume is thus to start again and find the runs already done.
+// A larger budget would change those choices, so it adds a round, which starts from the earlier winners.
 package tune
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/racesat/racesat/internal/base/machine"
 	"github.com/racesat/racesat/portfolio"
-	"github.com/racesat/racesat/portfolio/internal/edition"
 	"github.com/racesat/racesat/portfolio/internal/trial"
+	"github.com/racesat/racesat/portfolio/tune/internal/table"
 )
 
 const (
@@ -44,7 +44,7 @@ func Run(ctx context.Context, options Options) (Report, error) {
 		cores: machine.Workers(0),
 		clock: func() time.Duration { return time.Since(started) },
 		race: func(ctx context.Context, file input, options portfolio.Options, limit time.Duration) (trial.Outcome, error) {
-			return trial.Run(ctx, file.problem, options, limit)
+			return file.Run(ctx, file.problem, options, limit)
 		},
 	})
 }
@@ -56,124 +56,101 @@ type computer struct {
 	race  func(context.Context, input, portfolio.Options, time.Duration) (trial.Outcome, error)
 }
 
-// experiment is all that decides what a folder's runs mean.
-type experiment struct {
-	Version      int             `json:"version"`
-	Edition      edition.Edition `json:"edition,omitempty"`
-	Files        []trial.File    `json:"files"`
-	Budget       float64         `json:"budget"`
-	Timeout      float64         `json:"timeout"`
-	Workers      int             `json:"workers"`
-	Cores        int             `json:"cores"`
-	Start        string          `json:"profiles"`
-	Solvers      []string        `json:"solvers"`
-	Seed         uint64          `json:"seed"`
-	HoldOut      float64         `json:"hold-out"`
-	NoPreprocess bool            `json:"no-preprocess"`
-	Tables       edition.Tables  `json:"tables,omitempty"`
+// A tuning is one call of Run.
+type tuning struct {
+	options   Options
+	host      computer
+	files     []input
+	flags     *table.Table // or nil
+	flagsText string
+	played    time.Duration // on the host's clock, when the last round ended
+}
+
+func newTuning(ctx context.Context, options Options, host computer) (t *tuning, err error) {
+	if err := options.complete(host.cores); err != nil {
+		return nil, err
+	}
+	t = &tuning{options: options, host: host}
+	if options.Parameters != "" {
+		t.flagsText, err = trial.ReadText(options.Parameters)
+		if err == nil {
+			t.flags, err = table.Read(options.Parameters, t.flagsText, options.FlagPattern)
+		}
+		t.flagsText = options.FlagPattern + "\n" + t.flagsText
+	}
+	if err == nil {
+		t.files, err = readInputs(ctx, options)
+	}
+	return t, err
 }
 
 func runOn(ctx context.Context, options Options, host computer) (report Report, err error) {
-	if err := options.complete(host.cores); err != nil {
-		return Report{}, err
-	}
-	begun := edition.Of(options.Out + folderSuffix)
-	options.Start = begun.Set(options.Start)
-	files, err := readInputs(ctx, options)
+	t, err := newTuning(ctx, options, host)
 	if err != nil {
 		return Report{}, err
 	}
-	tables, recorded := begun.Tables(options.Out + folderSuffix)
-	space, err := newSpace(options, begun, tables, files[0].problem.Seating())
-	if err != nil {
-		return Report{}, err
+	root := options.Out + folderSuffix
+	next := round{folder: options.shard().In(root), budget: options.Budget, timeout: options.Timeout, method: modelled, salt: uint64(options.Shard) << 40}
+	if options.Shards > 0 {
+		return t.play(ctx, next)
 	}
-	plan := newPlan(options, len(files))
-	described := experiment{
-		Version: folderVersion, Edition: begun, Budget: plan.budget, Timeout: options.Timeout.Seconds(), Workers: options.Workers, Cores: host.cores,
-		Start: setText(options.Start, nil), Solvers: append([]string{}, options.Solvers...),
-		Seed: options.Seed, HoldOut: options.HoldOut, NoPreprocess: options.NoPreprocess,
-	}
-	if recorded {
-		described.Tables = tables
-	}
-	for _, file := range files {
-		described.Files = append(described.Files, file.File)
-	}
-	description, err := json.Marshal(described)
-	if err != nil {
-		return Report{}, err
-	}
-	journal, err := trial.Open[record](options.Out+folderSuffix, description, reportFile)
-	if err != nil {
-		return Report{}, err
-	}
-	defer func() { err = errors.Join(err, journal.Close()) }()
-	reportPath := filepath.Join(options.Out+folderSuffix, reportFile)
-	if stored, err := os.ReadFile(reportPath); !errors.Is(err, fs.ErrNotExist) {
-		err = errors.Join(err, json.Unmarshal(stored, &report))
-		if err != nil {
-			return Report{}, fmt.Errorf("%s: %w", reportPath, err)
+	next.entrants, err = t.shardsFinalists(next)
+	for number, left := 2, options.Budget; err == nil && left > 0; number++ {
+		next.budget, err = t.budgetOf(next, left)
+		if err == nil {
+			report, err = t.play(ctx, next)
 		}
-		if _, err := os.Lstat(options.Out); err == nil {
-			return report, nil // it may have been edited since
+		left -= next.budget
+		next = round{
+			folder: filepath.Join(root, fmt.Sprintf("round-%d", number)), timeout: duration(report.Timeout), method: modelled, salt: uint64(number) << 32,
+			entrants: slices.Concat(report.Finalists, report.Profiles), earlier: report,
 		}
-		return report, writeOutput(options, report)
 	}
-	if options.Workers > host.cores {
-		options.Warn(fmt.Sprintf("%d workers will share %d cores in the final races, which distorts their times", options.Workers, host.cores))
+	if err == nil {
+		_, err = t.budgetOf(next, 0)
 	}
-	runner := newRunner(options, host, files, journal)
-	report, err = tune(ctx, runner, space, plan)
 	if err != nil {
 		return Report{}, err
+	} else if _, err := os.Lstat(options.Out); err == nil {
+		return report, nil // it may have been edited since
 	}
-	if err := writeOutput(options, report); err != nil {
-		return Report{}, err
-	}
-	stored, err := json.MarshalIndent(report, "", " ")
-	if err != nil {
-		return Report{}, err
-	}
-	return report, trial.WriteFile(reportPath, append(stored, '\n'))
+	return report, writeOutput(options, report)
 }
 
-// tune searches, compares and decides.
-func tune(ctx context.Context, runner *runner, space *space, plan plan) (report Report, err error) {
-	options := runner.options
-	training, heldOut := split(len(runner.files), plan.heldOut, options.Seed)
-	chosen, err := newSearch(runner, space, plan, training).choose(ctx)
-	if err != nil {
-		return Report{}, err
+func duration(seconds float64) time.Duration { return time.Duration(math.Round(seconds * 1e9)) }
+
+// budgetOf is a begun round's own, and all that is left for a new one.
+func (t *tuning) budgetOf(r round, left time.Duration) (time.Duration, error) {
+	stored, begun := trial.Peek[struct{ Budget float64 }](r.folder)
+	switch {
+	case begun && (stored.Budget <= 0 || duration(stored.Budget) > left):
+		return 0, fmt.Errorf("%s holds another experiment, with a larger budget; a budget can only be raised", r.folder)
+	case begun:
+		return duration(stored.Budget), nil
+	case r.earlier.TOML == "" || left == 0:
+		return left, nil
+	case left < leastTimeouts*r.timeout:
+		return 0, fmt.Errorf("the budget must rise by at least %v, which is %d timeouts", (leastTimeouts * r.timeout).Round(time.Millisecond), leastTimeouts)
 	}
-	report = Report{Workers: options.Workers, Timeout: plan.timeout}
-	for _, file := range heldOut {
-		report.KeptAside = append(report.KeptAside, runner.files[file].Path)
+	if written, err := os.ReadFile(t.options.Out); err == nil && string(written) != r.earlier.TOML {
+		return 0, fmt.Errorf("%s has been edited, and a larger budget would replace it; move it away first", t.options.Out)
 	}
-	written := setText(options.Start, nil)
-	if len(chosen) == 0 {
-		report.Notes = append(report.Notes, "No candidate solved a training file in time; try easier files, or a larger budget and timeout.")
-	} else {
-		tuned, comments, notes := space.assemble(chosen, options.Workers)
-		report.Notes = notes
-		for _, profile := range tuned.Profiles {
-			report.Profiles = append(report.Profiles, describe(profile))
-		}
-		duel := duel{runner, plan, tuned}
-		report.HeldOut, err = duel.compare(ctx, "kept-aside", heldOut, mostHeldOutSeeds, plan.heldOutEnd)
-		if err != nil {
-			return Report{}, err
-		}
-		report.Training, err = duel.compare(ctx, "training", training, mostTrainingSeeds, plan.budget)
-		if err != nil {
-			return Report{}, err
-		}
-		report.Helped = report.HeldOut.isClear()
-		if report.Helped {
-			written = setText(tuned, comments)
+	return left, nil
+}
+
+// shardsFinalists refuses a shard that may have trained on the files that are now kept aside.
+func (t *tuning) shardsFinalists(first round) (finalists []string, err error) {
+	own := t.describe(first, 0)
+	for _, folder := range trial.ShardsIn(first.folder) {
+		report, unfinished := readReport(folder)
+		switch theirs, found := trial.Peek[*experiment](folder); {
+		case unfinished != nil || !found || theirs == nil:
+			t.options.Warn(folder + " is not finished, and is left out")
+		case theirs.Seed != own.Seed || theirs.HoldOut != own.HoldOut || !slices.EqualFunc(theirs.Files, own.Files, func(a, b trial.File) bool { return a.Hash == b.Hash }):
+			return nil, fmt.Errorf("%s holds another experiment, with other files, another seed or another share kept aside", folder)
+		default:
+			finalists = append(finalists, report.Finalists...)
 		}
 	}
-	report.Seconds, report.Runs = runner.elapsed, runner.runs
-	report.TOML = signature + "\n#\n" + comment(report.String()) + written
-	return report, nil
+	return finalists, nil
 }

@@ -27,7 +27,7 @@ func TestFindsAPlantedValueWithinTheBudget(t *testing.T) {
 		}
 		for _, run := range w.journal() {
 			aside := slices.ContainsFunc(report.KeptAside, func(path string) bool { return int(numberOf(filepath.Base(path)[:2])) == run.File })
-			if aside != (run.Stage == "kept-aside") {
+			if aside != strings.HasSuffix(run.Stage, "kept-aside") {
 				t.Fatalf("%+v, with %v kept aside", run, report.KeptAside)
 			}
 		}
@@ -183,7 +183,7 @@ func TestSamplesOfEverySolverAreValidAndLoad(t *testing.T) {
 				t.Fatalf("%v\n%s", err, text)
 			}
 		}
-		if (len(seen) == 1) != isOutside(algorithm) {
+		if (len(seen) == 1) != (isOutside(algorithm) || len(algorithm.Parameters) == 0) {
 			t.Errorf("%s: %d different samples", algorithm.Name, len(seen))
 		}
 	}

@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/racesat/racesat/internal/base/random"
+	"github.com/racesat/racesat/internal/files/features"
 	"github.com/racesat/racesat/portfolio"
 	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/profiles"
@@ -35,7 +37,7 @@ type world struct {
 	stopAt int
 }
 
-func newWorld(t *testing.T, mean func(int, profiles.Profile) float64) *world {
+func newWorld(t testing.TB, mean func(int, profiles.Profile) float64) *world {
 	folder, catalog := t.TempDir(), new(profiles.Catalog)
 	for file := range 12 {
 		text := fmt.Sprintf("p cnf %d 1\n1 0\n", file+1)
@@ -60,9 +62,11 @@ func newWorld(t *testing.T, mean func(int, profiles.Profile) float64) *world {
 	}}
 }
 
-func (w *world) tune(ctx context.Context) (Report, error) {
+func (w *world) tune(ctx context.Context) (Report, error) { return runOn(ctx, w.options, w.computer()) }
+
+func (w *world) computer() computer {
 	started := w.spent
-	return runOn(ctx, w.options, computer{cores: 1, clock: func() time.Duration { return w.spent - started }, race: w.race})
+	return computer{cores: 1, clock: func() time.Duration { return w.spent - started }, race: w.race}
 }
 
 func (w *world) race(_ context.Context, file input, options portfolio.Options, limit time.Duration) (trial.Outcome, error) {
@@ -72,14 +76,22 @@ func (w *world) race(_ context.Context, file input, options portfolio.Options, l
 	}
 	outcome, source := trial.Outcome{Seconds: limit.Seconds()}, random.New(options.Seed^uint64(w.runs)<<32)
 	for _, profile := range options.Profiles.Profiles {
+		if !takesPart(profile, features.Of(file.problem)) {
+			continue
+		}
 		luck := 0.5 - math.Log(1-source.Float())/2
-		if seconds := luck * w.mean(file.problem.Boolean.Variables()-1, profile) / must(profile.Settings()).Real("share"); seconds < outcome.Seconds {
+		if seconds := luck * w.mean(file.problem.Boolean.Variables()-1, profile) / numberOf(cmp.Or(profile.Values["share"], "1")); seconds < outcome.Seconds {
 			outcome = trial.Outcome{Seconds: seconds, Answer: w.answer(profile)}
 		}
 	}
 	w.runs++
 	w.spent += time.Duration(outcome.Seconds * float64(time.Second))
 	return outcome, nil
+}
+
+func takesPart(profile profiles.Profile, measured map[string]float64) bool {
+	value, chooses := measured[profile.Values["feature"]]
+	return !chooses || value >= numberOf(profile.Values["feature-from"]) && value < numberOf(cmp.Or(profile.Values["feature-below"], "inf"))
 }
 
 func (w *world) startFrom(text string) {

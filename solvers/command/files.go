@@ -3,10 +3,8 @@ package command
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
-	"strings"
 )
 
 // cancellable is a file that fails once the context has ended.
@@ -29,19 +27,4 @@ func writeFormula(ctx context.Context, path string, formula io.WriterTo) error {
 	}
 	_, err = formula.WriteTo(cancellable{ctx, file})
 	return errors.Join(err, file.Close())
-}
-
-// lastWords quotes the end of a failed program's output, if there is any.
-func lastWords(output *os.File) string {
-	info, err := output.Stat()
-	if err != nil {
-		return ""
-	}
-	tail := make([]byte, min(info.Size(), 200))
-	_, _ = output.ReadAt(tail, info.Size()-int64(len(tail))) // it is only a hint
-	text := strings.TrimSpace(string(tail))
-	if text == "" {
-		return ""
-	}
-	return fmt.Sprintf(": %q", text[strings.LastIndexByte(text, '\n')+1:])
 }

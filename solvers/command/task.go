@@ -3,9 +3,7 @@ package command
 import (
 	"errors"
 	"io"
-	"math"
 	"math/big"
-	"os"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
@@ -55,9 +53,9 @@ func (t taskFile) WriteTo(w io.Writer) (int64, error) {
 var errContradicted = errors.New("a model that has been checked contradicts it")
 
 // offerLast offers the model of a program that was stopped, unless it was cut off amid that.
-func offerLast(request contract.Request, output *os.File) {
+func offerLast(request contract.Request, output io.Reader) {
 	t := request.Task
-	model, _, err := solution.ReadWeighted(io.NewSectionReader(output, 0, math.MaxInt64), t.Hard.Variables())
+	model, _, err := solution.ReadWeighted(output, t.Hard.Variables())
 	if err != nil || model == nil {
 		return
 	}

@@ -36,9 +36,9 @@ func Algorithm() solvers.Algorithm {
 		Parameters: []solvers.Parameter{
 			{Name: "distribution", Kind: solvers.Choice, Choices: []string{"auto", "polynomial", "exponential"}, Default: "auto",
 				Help: "how a flip's weight falls with its breaks; auto is polynomial up to three literals a clause"},
-			{Name: "exponent", Kind: solvers.Real, Min: 0, Max: 20, Default: "2.06", Help: "polynomial weight: (offset + breaks)^-exponent"},
-			{Name: "offset", Kind: solvers.Real, Min: 0.01, Max: 10, Default: "0.9", Help: "see exponent"},
-			{Name: "base", Kind: solvers.Real, Min: 0, Max: 100, Default: "0", Help: "exponential weight: base^-breaks; under 1 chooses by clause length"},
+			{Name: "exponent", Kind: solvers.Real, Min: 0, Max: 20, Default: "2.06", When: "distribution != exponential", Help: "polynomial weight: (offset + breaks)^-exponent"},
+			{Name: "offset", Kind: solvers.Real, Min: 0.01, Max: 10, Default: "0.9", When: "distribution != exponential", Help: "see exponent"},
+			{Name: "base", Kind: solvers.Real, Min: 0, Max: 100, Default: "0", When: "distribution != polynomial", Help: "exponential weight: base^-breaks; under 1 chooses by clause length"},
 			{Name: "patience", Kind: solvers.Integer, Min: 0, Max: 1e9, Default: "1000",
 				Help: "flips a variable without a new best before it takes cdcl's phases; 0 for never"},
 		},

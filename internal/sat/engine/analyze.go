@@ -140,6 +140,9 @@ func (e *Engine) noteUse(clause reference) {
 		return
 	}
 	header.refresh()
+	if e.link.Port.Audited() {
+		e.link.Port.Used(e.outerClause(e.literals(clause)))
+	}
 	if header.glue > 1 {
 		header.glue = uint8(e.countLevels(e.literals(clause), int(header.glue)+1) - 1)
 	}

@@ -101,6 +101,9 @@ func (e *Engine) importClause(shared exchange.Clause) {
 		ownership = proof.Owned
 	}
 	e.Imported++
+	if e.link.Port.Audited() {
+		e.link.Port.Took(e.outerClause(clause))
+	}
 	if shared.Glue == 0 && fellow && e.member.leads() {
 		e.insert(clause, flags(ownership), 0) // it will subsume the clause that a follower has shortened
 		return

@@ -176,5 +176,8 @@ func (p *Port) Next() Clause {
 	for p.unread = start; p.Unread() && p.inbox[p.unread]&headerBit == 0; {
 		p.unread++
 	}
+	if p.audit != nil {
+		p.audit.sender = uint16(header >> senderShift & senderMask)
+	}
 	return Clause{Literals: p.inbox[start:p.unread], Glue: int(header & glueMask), Crew: crewOf(header), Private: isPrivate(header)}
 }

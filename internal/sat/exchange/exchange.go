@@ -128,6 +128,7 @@ type Port struct {
 	outbox, facts []uint32
 	volume        volume
 	recent        *[recentClauses]uint16
+	audit         *audit // or nil
 
 	cursors []place // by worker
 	inbox   []dense.Literal

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/racesat/racesat/internal/base/random"
+	"github.com/racesat/racesat/internal/sat/dense"
 )
 
 const (
@@ -54,12 +55,17 @@ func (p *Port) Repeats(clause Clause) bool {
 	if p.recent == nil {
 		p.recent = new([recentClauses]uint16)
 	}
-	var hash uint64
-	for _, literal := range clause.Literals {
-		hash += random.Mix(uint64(literal) + 1)
-	}
+	hash := hashOf(clause.Literals)
 	slot, mark := &p.recent[hash%recentClauses], uint16(hash/recentClauses)|1
 	repeated := *slot == mark
 	*slot = mark
 	return repeated
+}
+
+// hashOf does not depend on the literals' order.
+func hashOf(literals []dense.Literal) (hash uint64) {
+	for _, literal := range literals {
+		hash += random.Mix(uint64(literal) + 1)
+	}
+	return hash
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/racesat/racesat/internal/base/checked"
 	"github.com/racesat/racesat/internal/base/random"
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/report/timeline"
 	"github.com/racesat/racesat/internal/sat/exchange"
 )
 
@@ -31,6 +32,7 @@ type Entrant struct {
 	memory int64
 	random random.Source
 	bid    bid
+	lane   *timeline.Lane // or nil
 
 	task       Attempt // a helper's, in the place of the job's
 	recruiting bool    // it may yet send helpers

@@ -68,6 +68,7 @@ func (e *Entrant) newHelper(rank int, home *worker, attempt Attempt) *Entrant {
 	defer r.lock.Unlock()
 	helper := &Entrant{Seat: &seat, Number: len(r.entrants), home: home, memory: e.memory, random: random.New(e.random.Uint64()), task: attempt}
 	helper.Port = r.exchange.NewPort(home.index, helper.Number)
+	helper.takeLane()
 	r.entrants = append(r.entrants, helper)
 	return helper
 }

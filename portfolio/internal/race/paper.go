@@ -43,9 +43,11 @@ func (w *worker) followPaper(ctx context.Context) {
 		e.credit, e.iterations = math.Inf(1), limit
 		e.instance = w.view.nextOpen(instance)
 		givenUp++
+		e.lane.Enter()
 		if e.attempt(ctx, math.Inf(1)) {
 			givenUp = 0
 		}
+		e.lane.Leave()
 		if e.iterations <= 0 {
 			limit *= turnGrowth
 		}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/racesat/racesat/internal/base/random"
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/report/timeline"
 	"github.com/racesat/racesat/internal/sat/exchange"
 )
 
@@ -27,7 +28,8 @@ type race struct {
 	clock    *clock
 	board    board
 	workers  []*worker
-	crowded  bool // more goroutines want to run than there are threads
+	recorder *timeline.Recorder // or nil
+	crowded  bool               // more goroutines want to run than there are threads
 
 	lock        sync.Mutex
 	entrants    []*Entrant // the seats', then the helpers
@@ -47,6 +49,10 @@ type finish struct {
 // Run races on a job with at least one instance. The first answer cancels the others.
 func (l *Lineup) Run(ctx context.Context, job Job) (Outcome, error) {
 	r := l.newRace(job)
+	r.recorder = timeline.From(ctx)
+	for _, e := range r.entrants {
+		e.takeLane()
+	}
 	stopReporting := r.reportProgress()
 	group, groupContext := errgroup.WithContext(ctx)
 	if job.Relay != nil {

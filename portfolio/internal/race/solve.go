@@ -8,7 +8,11 @@
 // race repeatable: the workers need only be kept within a few milliseconds of work of each other.
 package race
 
-import "context"
+import (
+	"context"
+
+	"github.com/racesat/racesat/internal/report/timeline"
+)
 
 // Problem is a kind of problem's side of Solve. It keeps its own model.
 type Problem interface {
@@ -47,7 +51,9 @@ type Attempt func(ctx context.Context, entrant *Entrant, instance int) (Verdict,
 
 // Solve takes a problem the whole way.
 func Solve(ctx context.Context, plan *Plan, problem Problem) (Outcome, error) {
+	step := timeline.From(ctx).Step("preprocessing")
 	whole := problem.Prepare(ctx)
+	step.Leave()
 	for whole == nil {
 		outcome, err := plan.decide(ctx, problem, problem.Split(ctx))
 		if err == nil {

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/racesat/racesat/internal/report/timeline"
 	"github.com/racesat/racesat/solvers"
 )
 
@@ -57,6 +58,20 @@ func (t *tracer) flush() error {
 		return fmt.Errorf("writing the trace: %w", err)
 	}
 	return nil
+}
+
+// takeLane puts the entrant on the race's timeline, if there is one.
+func (e *Entrant) takeLane() {
+	r := e.home.race
+	if r.recorder == nil {
+		return
+	}
+	e.lane = r.recorder.Lane(timeline.Name{Worker: e.worker, Label: e.Profile.Name, Copy: e.Copy})
+	e.Port.Audit(func(sender int, used bool) {
+		if field := r.field(); sender < len(field) {
+			e.lane.Borrow(field[sender].lane, used)
+		}
+	})
 }
 
 // Tracing is that of solvers.Race.

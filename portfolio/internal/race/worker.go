@@ -105,7 +105,9 @@ func (w *worker) giveTurns(waiting []*Entrant, turn float64) []*Entrant {
 		if !e.Can(contract.Share) {
 			w.releaseOthers(true) // a user's solver might never report its work
 		}
+		e.lane.Enter()
 		_, paused := e.resume()
+		e.lane.Leave()
 		return !paused
 	})
 }

@@ -25,6 +25,8 @@ type File struct {
 	Path string `json:"path"`
 	// Hash is of the file's bytes, so that a resumed experiment notices a change.
 	Hash string `json:"hash"`
+	// Answer is the known one, as in an Outcome, if there is one.
+	Answer string `json:"answer,omitempty"`
 }
 
 // Find lists the files at and below the paths, in order and each once. In folders it
@@ -50,7 +52,7 @@ func Find(paths, skip []string, warn func(message string)) ([]File, error) {
 			file := File{Path: filepath.Clean(path)}
 			seen[file.Path] = true
 			if err == nil {
-				file.Hash, err = hashOfPath(path)
+				file.Hash, err = Hash(path)
 			}
 			if err != nil {
 				warn(fmt.Sprintf("skipping: %v", err))
@@ -86,7 +88,8 @@ func openRegular(path string) (*os.File, error) {
 	return os.Open(path)
 }
 
-func hashOfPath(path string) (string, error) {
+// Hash is that of a File.
+func Hash(path string) (string, error) {
 	file, err := openRegular(path)
 	if err != nil {
 		return "", err
@@ -132,4 +135,22 @@ func (f File) checkUnchanged(ctx context.Context, file *os.File, opened fs.FileI
 		return fmt.Errorf("%s has changed since the experiment began", f.Path)
 	}
 	return err
+}
+
+// ReadText is a table that a user wrote, in any encoding and with any line ends.
+func ReadText(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = file.Close() }() // it is only read
+	decoded, err := input.Text(file)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	text, err := io.ReadAll(decoded)
+	if err := errors.Join(err, decoded.Close()); err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	return input.UnifyLines(string(text)), nil
 }

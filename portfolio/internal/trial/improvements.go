@@ -3,6 +3,7 @@ package trial
 import (
 	"math/big"
 	"slices"
+	"time"
 )
 
 // Improvement is a better model's cost, and when it was found.
@@ -17,6 +18,19 @@ func (o Outcome) BestCost() *big.Int {
 		return nil
 	}
 	return (*o.Improvements)[len(*o.Improvements)-1].Cost
+}
+
+// Until is the outcome that a shorter timeout would have given.
+func (o Outcome) Until(timeout time.Duration) Outcome {
+	if o.Seconds <= timeout.Seconds() {
+		return o
+	}
+	cut := Outcome{Seconds: timeout.Seconds(), Fault: o.Fault}
+	if o.Improvements != nil {
+		steps := slices.DeleteFunc(slices.Clone(*o.Improvements), func(step Improvement) bool { return step.Seconds > cut.Seconds })
+		cut.Improvements = &steps
+	}
+	return cut
 }
 
 // improved appends a step. It replaces the last if that has lasted only a small part of the time so

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/racesat/racesat/portfolio/bench/internal/chart"
+	"github.com/racesat/racesat/internal/report/chart"
 	"github.com/racesat/racesat/portfolio/bench/internal/history"
 	"github.com/racesat/racesat/portfolio/bench/internal/statistics"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
@@ -47,7 +47,7 @@ func (p *page) convergence(part study.Part, read func(study.Run) history.History
 		for index, points := range traces {
 			panels = append(panels, drawTrace(chart.New(titles[index], chart.Logarithmic("time (s)", times.low, times.high), scoreAxis(part.Kind, points), wide/2-10, small*3/4), points))
 		}
-		p.figure(fmt.Sprintf("Convergence on %s, the hardest file with traces: the scores of the current candidates in the first traced run of up to %d leading contenders. Each panel has its own scale, with the lowest scores at its edge. Frequent events are thinned.",
+		p.figure("convergence", fmt.Sprintf("Convergence on %s, the hardest file with traces: the scores of the current candidates in the first traced run of up to %d leading contenders. Each panel has its own scale, with the lowest scores at its edge. Frequent events are thinned.",
 			file, maxPanels), panels...)
 		return
 	}

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/racesat/racesat/portfolio/bench/internal/chart"
+	"github.com/racesat/racesat/internal/report/chart"
 	"github.com/racesat/racesat/portfolio/bench/internal/statistics"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 )
@@ -18,7 +18,7 @@ func (p *page) costs(part study.Part) {
 			panels = append(panels, costPanel(part, file))
 		}
 	}
-	p.figure(fmt.Sprintf("Cost against time, on up to %d of the hardest files: the best model so far in each contender's run with the lowest seed. "+
+	p.figure("costs", fmt.Sprintf("Cost against time, on up to %d of the hardest files: the best model so far in each contender's run with the lowest seed. "+
 		"The highest costs lie on the upper edge, and a dot marks a proved optimum.", maxPanels), panels...)
 }
 

@@ -2,16 +2,15 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
-	"unicode"
 
-	"github.com/racesat/racesat/portfolio/bench/internal/chart"
+	"github.com/racesat/racesat/internal/report/sheet"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 )
+
+// CSVStart is how every CSV of runs begins.
+const CSVStart = "file,contender,seed,answer,solved,seconds,par2,evaluations,winner,fault,workers,factor"
 
 // CSV has a row for each run, and a column for each parameter of the grid.
 func CSV(s study.Study) []byte {
@@ -20,24 +19,23 @@ func CSV(s study.Study) []byte {
 	for _, contender := range s.Contenders {
 		contenders[contender.Name] = contender
 	}
-	out := bytes.NewBufferString("file,contender,seed,answer,solved,seconds,par2,evaluations,winner,fault,workers,factor")
+	out := bytes.NewBufferString(CSVStart)
 	for _, name := range parameters {
-		out.WriteString("," + textCell(name))
+		out.WriteString("," + sheet.TextCell(name))
 	}
 	costed := slices.ContainsFunc(s.Runs, func(run study.Run) bool { return run.Kind == study.Weighted })
 	if costed {
 		out.WriteString(",cost")
 	}
-	for _, run := range slices.SortedFunc(slices.Values(s.Runs), func(a, b study.Run) int {
-		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Contender, b.Contender), cmp.Compare(a.Seed, b.Seed))
-	}) {
+	out.WriteString(",cpu_seconds,peak_bytes,shared,doubt")
+	for _, run := range s.Runs {
 		contender := contenders[run.Contender]
-		fmt.Fprintf(out, "\n%s,%s,%d,%s,%t,%.6f,%.6f,%d,%s,%s,%d,%d", textCell(run.File), textCell(run.Contender), run.Seed, textCell(run.Answer),
-			s.Solved(run), run.Seconds, s.Cost(run), run.Evaluations, textCell(run.Winner), textCell(run.Fault), contender.Workers, contender.Factor)
+		fmt.Fprintf(out, "\n%s,%s,%d,%s,%t,%.6f,%.6f,%d,%s,%s,%d,%d", sheet.TextCell(run.File), sheet.TextCell(run.Contender), run.Seed, sheet.TextCell(run.Answer),
+			s.Solved(run), run.Seconds, s.Cost(run), run.Evaluations, sheet.TextCell(run.Winner), sheet.TextCell(run.Fault), contender.Workers, contender.Factor)
 		for _, name := range parameters {
 			value := contender.Grid[name]
-			if _, err := strconv.ParseFloat(value, 64); err != nil || strings.Trim(value, "0123456789.e+-") != "" {
-				value = textCell(value)
+			if !sheet.IsNumber(value) {
+				value = sheet.TextCell(value)
 			}
 			out.WriteString("," + value)
 		}
@@ -46,24 +44,11 @@ func CSV(s study.Study) []byte {
 		} else if costed {
 			out.WriteString(",")
 		}
-	}
-	return append(out.Bytes(), '\n')
-}
-
-// textCell puts an apostrophe before what a spreadsheet would take for a formula, a number
-// or a date. One that splits at semicolons ignores these quotes, so each piece is guarded.
-func textCell(text string) string {
-	if text == "" {
-		return ""
-	}
-	pieces := strings.Split(chart.Plain(text), ";")
-	for index, piece := range pieces {
-		start := strings.TrimLeftFunc(piece, func(character rune) bool { return unicode.IsSpace(character) || character == '"' })
-		formula := strings.IndexAny(start, "=+-@＝＋－＠") == 0
-		numeric := len(pieces) == 1 && strings.ContainsAny(piece, "0123456789") && strings.Trim(piece, "0123456789eE.,:/%+- ") == ""
-		if formula || numeric {
-			pieces[index] = "'" + piece
+		if run.PeakBytes > 0 || run.CPUSeconds > 0 {
+			fmt.Fprintf(out, ",%.6f,%d,%t,%s", run.CPUSeconds, run.PeakBytes, run.Shared, run.Doubt)
+		} else {
+			fmt.Fprintf(out, ",,,,%s", run.Doubt)
 		}
 	}
-	return `"` + strings.ReplaceAll(strings.Join(pieces, ";"), `"`, `""`) + `"`
+	return append(out.Bytes(), '\n')
 }

@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/racesat/racesat/portfolio/bench/internal/chart"
+	"github.com/racesat/racesat/internal/report/chart"
+	"github.com/racesat/racesat/internal/report/sheet"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 )
 
@@ -89,7 +90,7 @@ func drawCurves(plot *chart.Plot, curves []curve, points func(curve) []chart.Poi
 		}
 	}
 	if len(others) > 0 {
-		plot.Explain(counted(len(others), "other"), others[0].style)
+		plot.Explain(sheet.Counted(len(others), "other"), others[0].style)
 	}
 	return plot
 }
@@ -101,16 +102,16 @@ func (p *page) curves(part study.Part) {
 	}
 	solved := chart.Linear("runs solved", 0, float64(len(part.VirtualBest.Runs)), 1)
 	cactus := chart.New("", solved, chart.Logarithmic("time (s)", times.low, times.high), wide, tall)
-	p.figure(fmt.Sprintf("Cactus plot: each contender's solved runs, of %d, in order of time. Lower and further right is better.", len(part.VirtualBest.Runs)),
+	p.figure("cactus", fmt.Sprintf("Cactus plot: each contender's solved runs, of %d, in order of time. Lower and further right is better.", len(part.VirtualBest.Runs)),
 		drawCurves(cactus, curves, func(c curve) (points []chart.Point) {
 			for index, value := range c.values {
 				points = append(points, chart.Point{X: float64(index + 1), Y: value})
 			}
 			return points
 		}))
-	p.figure("Probability of success against time, over all files and seeds.", success("time (s)", curves, times))
+	p.figure("success", "Probability of success against time, over all files and seeds.", success("time (s)", curves, times))
 	if curves, evaluations := curvesOf(part, false, func(run study.Run) float64 { return float64(run.Evaluations) }); evaluations.some {
-		p.figure("Probability of success against evaluations, summed over a contender's incomplete solvers. A run that ended without an answer is a miss at every count.",
+		p.figure("evaluations", "Probability of success against evaluations, summed over a contender's incomplete solvers. A run that ended without an answer is a miss at every count.",
 			success("evaluations", curves, evaluations))
 	}
 }

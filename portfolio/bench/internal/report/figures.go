@@ -6,7 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/racesat/racesat/portfolio/bench/internal/chart"
+	"github.com/racesat/racesat/internal/report/chart"
+	"github.com/racesat/racesat/internal/report/sheet"
 	"github.com/racesat/racesat/portfolio/bench/internal/statistics"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 )
@@ -47,9 +48,9 @@ func (p *page) effects(part study.Part) {
 		}
 		panels = append(panels, plot)
 	}
-	p.figure("Geometric mean time for each value of a parameter, over all other parameters, files and seeds. A miss counts as twice the timeout.", panels...)
+	p.figure("effects", "Geometric mean time for each value of a parameter, over all other parameters, files and seeds. A miss counts as twice the timeout.", panels...)
 	if len(effects) > 0 {
-		p.table(effectsTable(effects), "The values in the figure above.")
+		p.table("effects", effectsTable(effects), "The values in the figure above.")
 	}
 }
 
@@ -69,8 +70,8 @@ func (p *page) comparisons(part study.Part) {
 	if len(all) > maxPanels {
 		plotted, whichPlotted = all[:min(maxPanels, len(part.Standings)-1)], " The best contender is set against those next to it."
 	}
-	p.table(testsTable(tested, whichTested != ""), fmt.Sprintf("Wilcoxon signed-rank tests, two-sided, on the logarithm of PAR-2. An observation is %s. B / A is the geometric mean ratio. Holm's correction is for %s of contenders.%s",
-		unit, counted(len(all), "pair"), whichTested))
+	p.table("tests", testsTable(tested, whichTested != ""), fmt.Sprintf("Wilcoxon signed-rank tests, two-sided, on the logarithm of PAR-2. An observation is %s. B / A is the geometric mean ratio. Holm's correction is for %s of contenders.%s",
+		unit, sheet.Counted(len(all), "pair"), whichTested))
 	var costs span
 	for _, comparison := range plotted {
 		for _, pair := range comparison.Pairs {
@@ -94,7 +95,7 @@ func (p *page) comparisons(part study.Part) {
 		plot.Draw("PAR-2", chart.Style{Color: chart.Series(0).Color, Marker: chart.Circle}, points...)
 		panels = append(panels, plot)
 	}
-	p.figure("PAR-2 in seconds, pair by pair. A point is "+unit+"; above the diagonal, the contender on the horizontal axis is faster. A dashed line is the timeout."+whichPlotted, panels...)
+	p.figure("pairs", "PAR-2 in seconds, pair by pair. A point is "+unit+"; above the diagonal, the contender on the horizontal axis is faster. A dashed line is the timeout."+whichPlotted, panels...)
 }
 
 func timeoutStyle() chart.Style { return chart.Style{Color: "#555", Width: 0.8, Dash: "4 3"} }
@@ -144,10 +145,10 @@ func (p *page) spread(part study.Part) {
 	}
 	caption := "Spread over seeds: least, quartiles and greatest. A miss counts as twice the timeout."
 	if len(files) < len(part.Hardest) {
-		caption += fmt.Sprintf(" This is for the %s of %d with the widest spread.", counted(len(files), "file"), len(part.Hardest))
+		caption += fmt.Sprintf(" This is for the %s of %d with the widest spread.", sheet.Counted(len(files), "file"), len(part.Hardest))
 	}
 	if len(standings) < len(part.Standings) {
 		caption += fmt.Sprintf(" Only the best %d contenders are shown.", len(standings))
 	}
-	p.figure(caption, plot)
+	p.figure("spread", caption, plot)
 }

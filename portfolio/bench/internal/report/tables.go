@@ -2,30 +2,25 @@ package report
 
 import (
 	"fmt"
-	"math"
+	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/racesat/racesat/portfolio/bench/internal/chart"
+	"github.com/racesat/racesat/internal/report/chart"
+	"github.com/racesat/racesat/internal/report/sheet"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 )
 
-const absent = "-"
-
-// A table's first row is its head. The first so many columns are names, the rest numbers.
-type table struct {
-	names int
-	rows  [][]string
-}
-
 // Table is the standings as text, with the grid's effects.
-func Table(s study.Study) string {
+func Table(s study.Study, parts []study.Part) string {
 	var blocks []string
-	for _, part := range s.Parts() {
-		blocks = append(blocks, heading(part)+"\n"+standingsTable(part).text())
+	for _, part := range parts {
+		blocks = append(blocks, heading(part)+"\n"+standingsTable(part).Text())
 		if effects := part.Effects(); len(effects) > 0 {
-			blocks = append(blocks, effectsTable(effects).text())
+			blocks = append(blocks, effectsTable(effects).Text())
+		}
+		for _, sentence := range append(doubts(part), unevenness(part)...) {
+			blocks = append(blocks, chart.Plain(sentence)+"\n")
 		}
 	}
 	unsearched := 0
@@ -35,48 +30,110 @@ func Table(s study.Study) string {
 		}
 	}
 	if unsearched > 0 && !s.NoPreprocess {
-		blocks = append(blocks, fmt.Sprintf("Preprocessing alone decided %s; --no-preprocess makes the solvers search.\n", counted(unsearched, "run")))
+		blocks = append(blocks, fmt.Sprintf("Preprocessing alone decided %s; --no-preprocess makes the solvers search.\n", sheet.Counted(unsearched, "run")))
+	}
+	for _, sentence := range s.Notices {
+		blocks = append(blocks, chart.Plain(sentence)+"\n")
 	}
 	return strings.Join(blocks, "\n")
 }
 
 func heading(part study.Part) string {
 	nouns := map[string]string{study.Boolean: "Boolean formula", study.Weighted: "weighted problem", study.Fuzzy: "fuzzy problem"}
-	return counted(len(part.Hardest), nouns[part.Kind])
+	return sheet.Counted(len(part.Hardest), nouns[part.Kind])
 }
 
-func standingsTable(part study.Part) table {
-	t := table{1, [][]string{{"contender", "solved", "success", "PAR-2 (s)", "evaluations", "alone", "marginal (s)"}}}
-	if part.Kind == study.Weighted {
-		t.rows[0] = append(t.rows[0], "score")
-	}
-	add := func(s study.Standing, evaluations, alone, marginal string) {
-		t.rows = append(t.rows, []string{
-			s.Name, fmt.Sprintf("%d/%d", s.Solved, len(s.Runs)), fmt.Sprintf("%.2f%%", 100*float64(s.Solved)/float64(len(s.Runs))),
-			number(s.PAR2), evaluations, alone, marginal, fmt.Sprintf("%.4f", s.Score),
-		}[:len(t.rows[0])])
-	}
+func doubts(part study.Part) (sentences []string) {
 	for _, s := range part.Standings {
-		evaluations := absent
-		if s.Evaluations > 0 {
-			evaluations = grouped(s.Evaluations)
+		if count := s.Doubted[study.Discredited]; count > 0 {
+			sentences = append(sentences, fmt.Sprintf("DISCREDITED: %s has refuted what has a model, so none of its unproved refutations and optima counts (%s).", s.Name, sheet.Counted(count, "run")))
 		}
-		if len(part.Standings) == 1 {
-			add(s, evaluations, absent, absent)
-			return t
+		if count := s.Doubted[study.Unconfirmed]; count > 0 {
+			sentences = append(sentences, fmt.Sprintf("UNCONFIRMED: %s has %s whose answer is its word alone, and counts as a miss; "+
+				"--answers, another contender or {proof} can confirm it.", s.Name, sheet.Counted(count, "run")))
 		}
-		add(s, evaluations, strconv.Itoa(s.Alone), number(s.Marginal))
 	}
-	add(part.VirtualBest, absent, absent, absent)
+	return sentences
+}
+
+func unevenness(part study.Part) []string {
+	for _, s := range part.Standings {
+		if all := len(part.VirtualBest.Runs); len(s.Runs) < all {
+			return []string{fmt.Sprintf("Contenders have had different runs, so their means are of different files or seeds: %s has %d of %d.", s.Name, len(s.Runs), all)}
+		}
+	}
+	return nil
+}
+
+// standingsTable has the columns that programs know from the first release.
+func standingsTable(part study.Part) *sheet.Table {
+	head := []string{"contender", "solved", "success", "PAR-2 (s)", "evaluations", "alone", "marginal (s)"}
+	if part.Kind == study.Weighted {
+		head = append(head, "score")
+	}
+	t := sheet.NewTable(1, head...)
+	for _, s := range withVirtualBest(part) {
+		_, alone, marginal := rivalry(part, s)
+		t.Add([]string{
+			s.Name, fmt.Sprintf("%d/%d", s.Solved, len(s.Runs)), fmt.Sprintf("%.2f%%", 100*float64(s.Solved)/float64(len(s.Runs))),
+			sheet.Number(s.PAR2), evaluations(s), alone, marginal, fmt.Sprintf("%.4f", s.Score),
+		}[:len(head)]...)
+	}
 	return t
 }
 
-func effectsTable(effects []study.Effect) table {
-	t := table{3, [][]string{{"parameter", "contender", "value", "geometric mean (s)"}}}
+func resultsTable(part study.Part) *sheet.Table {
+	t := sheet.NewTable(1, "contender", "runs", "solved", "PAR-2 (s)", "score", "wins", "alone", "marginal (s)", "not counted", "evaluations", "CPU (s)", "memory (MiB)")
+	for _, s := range withVirtualBest(part) {
+		score, doubted, spent, peak := sheet.Absent, sheet.Absent, sheet.Absent, sheet.Absent
+		if part.Kind == study.Weighted {
+			score = fmt.Sprintf("%.4f", s.Score)
+		}
+		if count := s.Doubted[study.Unconfirmed] + s.Doubted[study.Discredited]; count > 0 {
+			doubted = strconv.Itoa(count)
+		}
+		if s.CPUSeconds > 0 {
+			spent = sheet.Number(s.CPUSeconds)
+		}
+		if s.PeakBytes > 0 {
+			peak = map[bool]string{true: "≤ "}[s.Shared] + sheet.Number(float64(s.PeakBytes)/(1<<20))
+		}
+		wins, alone, marginal := rivalry(part, s)
+		t.Add(s.Name, strconv.Itoa(len(s.Runs)), strconv.Itoa(s.Solved), sheet.Number(s.PAR2), score, wins, alone, marginal, doubted, evaluations(s), spent, peak)
+	}
+	t.DropAbsent()
+	return t
+}
+
+func withVirtualBest(part study.Part) []study.Standing {
+	if len(part.Standings) == 1 {
+		return part.Standings
+	}
+	return append(slices.Clone(part.Standings), part.VirtualBest)
+}
+
+func isVirtual(s study.Standing) bool { return s.Workers == 0 }
+
+func rivalry(part study.Part, s study.Standing) (wins, alone, marginal string) {
+	if len(part.Standings) == 1 || isVirtual(s) {
+		return sheet.Absent, sheet.Absent, sheet.Absent
+	}
+	return strconv.Itoa(s.Wins), strconv.Itoa(s.Alone), sheet.Number(s.Marginal)
+}
+
+func evaluations(s study.Standing) string {
+	if s.Evaluations > 0 && !isVirtual(s) {
+		return sheet.Grouped(s.Evaluations)
+	}
+	return sheet.Absent
+}
+
+func effectsTable(effects []study.Effect) *sheet.Table {
+	t := sheet.NewTable(3, "parameter", "contender", "value", "geometric mean (s)")
 	for _, effect := range effects {
 		for row, base := range effect.Bases {
 			for column, value := range effect.Values {
-				t.rows = append(t.rows, []string{effect.Parameter, base, value, number(effect.Means[row][column])})
+				t.Add(effect.Parameter, base, value, sheet.Number(effect.Means[row][column]))
 			}
 		}
 	}
@@ -84,72 +141,16 @@ func effectsTable(effects []study.Effect) table {
 }
 
 // testsTable leaves out the first column if the caption names its one contender.
-func testsTable(comparisons []study.Comparison, named bool) table {
-	t := table{2, [][]string{{"A", "B", "A faster", "tied", "B faster", "B / A", "W", "p", "Holm p"}}}
+func testsTable(comparisons []study.Comparison, named bool) *sheet.Table {
+	first := map[bool]int{true: 1}[named]
+	t := sheet.NewTable(2-first, []string{"A", "B", "A faster", "tied", "B faster", "B / A", "W", "p", "Holm p"}[first:]...)
 	for _, c := range comparisons {
-		t.rows = append(t.rows, []string{
+		t.Add([]string{
 			c.First, c.Second, strconv.Itoa(c.Above), strconv.Itoa(len(c.Pairs) - c.Above - c.Below), strconv.Itoa(c.Below),
-			number(c.Ratio), strconv.FormatFloat(c.W, 'f', -1, 64), pValue(c.P), pValue(c.Adjusted),
-		})
-	}
-	if named {
-		for index, row := range t.rows {
-			t.names, t.rows[index] = 1, row[1:]
-		}
+			sheet.Number(c.Ratio), strconv.FormatFloat(c.W, 'f', -1, 64), pValue(c.P), pValue(c.Adjusted),
+		}[first:]...)
 	}
 	return t
-}
-
-func (t table) text() string {
-	widths := make([]int, len(t.rows[0]))
-	for _, row := range t.rows {
-		for column, cell := range row {
-			widths[column] = max(widths[column], utf8.RuneCountInString(cell))
-		}
-	}
-	var out strings.Builder
-	for _, row := range t.rows {
-		var cells []string
-		for column, cell := range row {
-			width := widths[column]
-			if column < t.names {
-				width = -width
-			}
-			cells = append(cells, fmt.Sprintf("%*s", width, chart.Plain(cell)))
-		}
-		out.WriteString(strings.Join(cells, "  ") + "\n")
-	}
-	return out.String()
-}
-
-func (t table) html() string {
-	var out strings.Builder
-	for index, row := range t.rows {
-		out.WriteString("<tr>")
-		for column, cell := range row {
-			tag, class := "td", ""
-			if index == 0 {
-				tag = "th"
-			}
-			if column < t.names {
-				class = ` class="name"`
-			}
-			fmt.Fprintf(&out, "<%s%s>%s</%[1]s>", tag, class, chart.Escape(cell))
-		}
-		out.WriteString("</tr>\n")
-	}
-	return "<table>\n" + out.String() + "</table>\n"
-}
-
-// number gives three significant digits, but none below a microsecond.
-func number(value float64) string {
-	switch {
-	case math.IsNaN(value):
-		return absent
-	case value < study.LeastSeconds/2:
-		return "0"
-	}
-	return strconv.FormatFloat(value, 'f', min(max(0, 2-int(math.Floor(math.Log10(value)))), 6), 64)
 }
 
 func pValue(p float64) string {
@@ -157,19 +158,4 @@ func pValue(p float64) string {
 		return "<0.0001"
 	}
 	return fmt.Sprintf("%.4f", p)
-}
-
-func grouped(value float64) string {
-	digits := strconv.FormatFloat(value, 'f', 0, 64)
-	for place := len(digits) - 3; place > 0; place -= 3 {
-		digits = digits[:place] + "," + digits[place:]
-	}
-	return digits
-}
-
-func counted(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(count) + " " + noun
 }

@@ -92,7 +92,7 @@ func (p Part) Effects() (effects []Effect) {
 		effect, costs := Effect{Parameter: parameter}, map[[2]string][]float64{}
 		for _, contender := range p.Contenders {
 			if value, varied := contender.Grid[parameter]; varied && len(runs[contender.Name]) > 0 {
-				effect.Bases, effect.Values = including(effect.Bases, contender.Base), including(effect.Values, value)
+				effect.Bases, effect.Values = Including(effect.Bases, contender.Base), Including(effect.Values, value)
 				cell := [2]string{contender.Base, value}
 				costs[cell] = append(costs[cell], p.Costs(runs[contender.Name])...)
 			}
@@ -111,7 +111,8 @@ func (p Part) Effects() (effects []Effect) {
 	return effects
 }
 
-func including(list []string, item string) []string {
+// Including appends an item that the list lacks.
+func Including(list []string, item string) []string {
 	if slices.Contains(list, item) {
 		return list
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/portfolio/bench/internal/statistics"
+	"github.com/racesat/racesat/portfolio/internal/trial"
 )
 
 // Part compares the contenders on the files of one kind.
@@ -33,8 +34,12 @@ type Standing struct {
 	Score float64
 	// Evaluations is the mean over the solved runs, or NaN.
 	Evaluations float64
-	// Alone counts the pairs of a file and a seed that no other contender solved.
-	Alone int
+	// Wins counts the pairs of a file and a seed that it solved first, and Alone those that no other contender solved.
+	Wins, Alone int
+	// Doubted counts the answers that do not count, by the reason.
+	Doubted map[Doubt]int
+	// Usage has the mean processor time and the highest memory, of the runs that have them.
+	trial.Usage
 	// Marginal is how much the virtual best's PAR-2 would rise without this contender.
 	Marginal float64
 }
@@ -63,10 +68,16 @@ func newPart(experiment Experiment, kind string, runs []Run) Part {
 	p.Hardest = slices.SortedFunc(maps.Keys(byFile), func(a, b string) int { return cmp.Or(cmp.Compare(hardness[b], hardness[a]), cmp.Compare(a, b)) })
 	best, alone, saved := p.contributions(runs)
 	p.VirtualBest = p.standing(Contender{Name: "virtual best"}, best)
+	wins := map[string]int{}
+	for _, run := range best {
+		if p.Solved(run) {
+			wins[run.Contender]++
+		}
+	}
 	for _, contender := range p.Contenders {
 		if runs := byContender[contender.Name]; len(runs) > 0 {
 			standing := p.standing(contender, runs)
-			standing.Alone, standing.Marginal = alone[contender.Name], saved[contender.Name]/float64(len(best))
+			standing.Wins, standing.Alone, standing.Marginal = wins[contender.Name], alone[contender.Name], saved[contender.Name]/float64(len(best))
 			p.Standings = append(p.Standings, standing)
 		}
 	}
@@ -83,13 +94,20 @@ func (e Experiment) Costs(runs []Run) (costs []float64) {
 }
 
 func (p Part) standing(contender Contender, runs []Run) Standing {
-	var evaluations []float64
+	s := Standing{Contender: contender, Runs: runs, PAR2: statistics.Mean(p.Costs(runs)), Score: p.meanScore(runs), Doubted: map[Doubt]int{}}
+	var evaluations, spent []float64
 	for _, run := range runs {
 		if p.Solved(run) {
 			evaluations = append(evaluations, float64(run.Evaluations))
+		} else if run.Doubt != NoDoubt {
+			s.Doubted[run.Doubt]++
+		}
+		if run.Usage != (trial.Usage{}) {
+			spent, s.PeakBytes, s.Shared = append(spent, run.CPUSeconds), max(s.PeakBytes, run.PeakBytes), s.Shared || run.Shared
 		}
 	}
-	return Standing{Contender: contender, Runs: runs, Solved: len(evaluations), PAR2: statistics.Mean(p.Costs(runs)), Score: p.meanScore(runs), Evaluations: statistics.Mean(evaluations)}
+	s.Solved, s.Evaluations, s.CPUSeconds = len(evaluations), statistics.Mean(evaluations), statistics.Mean(spent)
+	return s
 }
 
 // contributions finds the best run for each file and seed, and credits its contender

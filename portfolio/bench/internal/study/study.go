@@ -6,6 +6,8 @@
 package study
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
@@ -22,16 +24,57 @@ const (
 	Fuzzy    = "fuzzy"
 )
 
-// Experiment is all that decides what the runs mean. Seeds and cores do not.
+// KnownAnswers is the contender in whose name a table of answers disagrees.
+const KnownAnswers = "the known answers"
+
+// Experiment is all that decides what one call's runs mean. Seeds and cores do not.
 type Experiment struct {
-	Version        int           `json:"version"`
-	Edition        int           `json:"edition,omitempty"`
-	Files          []trial.File  `json:"files"`
-	Contenders     []Contender   `json:"contenders"`
-	Timeout        time.Duration `json:"timeout_nanoseconds"`
-	MaxEvaluations int64         `json:"max_evaluations"`
-	NoPreprocess   bool          `json:"no_preprocess"`
-	Memory         int64         `json:"memory"`
+	Version    int           `json:"version"`
+	Edition    int           `json:"edition,omitempty"`
+	Files      []trial.File  `json:"files"`
+	Contenders []Contender   `json:"contenders"`
+	Timeout    time.Duration `json:"timeout_nanoseconds"`
+	Limits
+	Origin
+}
+
+// Limits are those beside the timeout. Runs under different ones say nothing of each other.
+type Limits struct {
+	MaxEvaluations int64 `json:"max_evaluations"`
+	NoPreprocess   bool  `json:"no_preprocess"`
+	Memory         int64 `json:"memory"`
+}
+
+// Describe lists the limits that are set.
+func (l Limits) Describe() string {
+	var set []string
+	if l.MaxEvaluations > 0 {
+		set = append(set, fmt.Sprintf("%d evaluations", l.MaxEvaluations))
+	}
+	if l.NoPreprocess {
+		set = append(set, "no preprocessing")
+	}
+	if l.Memory > 0 {
+		set = append(set, fmt.Sprintf("%d MiB", l.Memory>>20))
+	}
+	return strings.Join(set, ", ")
+}
+
+// HearsayOf is the Hearsay of a run of the first release, which recorded none.
+func (e Experiment) HearsayOf(run Run) string {
+	if e.Racesat != "" || run.Answer != "UNSATISFIABLE" {
+		return ""
+	}
+	for _, contender := range e.Contenders {
+		for _, profile := range contender.Profiles {
+			var words []string
+			if contender.Name == run.Contender && profile.Solver == "command" && cmp.Or(profile.Name, profile.Solver) == run.Winner &&
+				json.Unmarshal([]byte(profile.Values["command"]), &words) == nil {
+				return cmp.Or(words...)
+			}
+		}
+	}
+	return ""
 }
 
 // Contender is one row of the table.
@@ -60,6 +103,21 @@ type Key struct {
 	Seed      int    `json:"seed"`
 }
 
+// Compare orders Keys by file, contender and seed.
+func (k Key) Compare(other Key) int {
+	return cmp.Or(cmp.Compare(k.File, other.File), cmp.Compare(k.Contender, other.Contender), cmp.Compare(k.Seed, other.Seed))
+}
+
+// Doubt is why an answer does not count.
+type Doubt string
+
+// The doubts about an outside program's word.
+const (
+	NoDoubt     Doubt = ""
+	Unconfirmed Doubt = "unconfirmed" // nothing else says the same
+	Discredited Doubt = "discredited" // the contender has been wrong
+)
+
 // Run is a line of the journal.
 type Run struct {
 	Key
@@ -67,6 +125,11 @@ type Run struct {
 	trial.Outcome
 	// Trace names a file among the folder's traces.
 	Trace string `json:"trace,omitempty"`
+	// Experiment is the number of the folder's that it belongs to, unless that is the first.
+	Experiment int `json:"experiment,omitempty"`
+	// RefutesAnything says that the outside program also called a satisfiable formula unsatisfiable.
+	RefutesAnything bool  `json:"refutes_anything,omitempty"`
+	Doubt           Doubt `json:"-"`
 }
 
 // Study is what a report is made from.
@@ -80,18 +143,26 @@ type Study struct {
 	Disagreements []string
 	// Warnings tell of skipped files and failed solvers.
 	Warnings []string
+	// Origins are those of the runs, and Notices say why their times may not be comparable.
+	Origins []Origin
+	Notices []string
 }
 
-// Solved reports whether the run had an answer in time.
+// Solved reports whether the run had an answer that counts, in time.
 func (e Experiment) Solved(run Run) bool {
-	return run.Answer != "" && run.Seconds <= e.Timeout.Seconds()
+	return run.Answer != "" && run.Doubt == NoDoubt && run.Seconds <= e.Timeout.Seconds()
 }
 
 // LeastSeconds keeps a time above zero for logarithms, even if the clock is coarse.
 const LeastSeconds = 1e-6
 
 // Cost is the run's PAR-2, and at least LeastSeconds.
-func (e Experiment) Cost(run Run) float64 { return max(run.PAR2(e.Timeout), LeastSeconds) }
+func (e Experiment) Cost(run Run) float64 {
+	if !e.Solved(run) {
+		return 2 * e.Timeout.Seconds()
+	}
+	return max(run.Seconds, LeastSeconds)
+}
 
 // Parameters lists the names that the grid varies.
 func (e Experiment) Parameters() []string {

@@ -78,6 +78,13 @@ func (p *Plot) Box(row int, values [5]float64, color string) {
 	fmt.Fprintf(&p.body, `<path d="M%.1f %.1fv11" stroke="#000" stroke-width="1.6"/>`, at[2], y-5.5)
 }
 
+// Bar fills a stretch of a row.
+func (p *Plot) Bar(row int, from, to float64, color string, opacity float64) {
+	left, y := p.place(Point{from, -float64(row)})
+	right, _ := p.place(Point{X: to})
+	fmt.Fprintf(&p.body, `<rect x="%.1f" y="%.1f" width="%.1f" height="11" fill="%s" opacity="%.2g"/>`, left, y-5.5, right-left, color, opacity)
+}
+
 func (p *Plot) place(point Point) (x, y float64) {
 	return p.left + p.width*p.x.share(point.X), p.top + p.height*(1-p.y.share(point.Y))
 }
