@@ -61,7 +61,7 @@ func TestAnUnfinishedTextProofIsStillKnownAsOne(t *testing.T) {
 	if _, err := proof.written.WriteString("1 2 0\n"); err != nil || fileIs(path, isProof) {
 		t.Fatalf("a lone clause is taken for a proof, or %v", err)
 	}
-	if err := (outputs{proof: proof}).settle(portfolio.Result{Status: portfolio.Satisfiable}, nil); err != nil || !fileIs(path, isProof) {
+	if err := (outputs{proof: proof}).settle("", portfolio.Result{Status: portfolio.Satisfiable}, nil); err != nil || !fileIs(path, isProof) {
 		t.Errorf("%v, %q", err, readText(t, path))
 	}
 }

@@ -64,7 +64,7 @@ func longJobs(url string) map[string]job {
 }
 
 // shortJobs end by themselves before any signal could find them.
-var shortJobs = []string{"profiles", "completion bash", "help"}
+var shortJobs = []string{"profiles", "completion bash", "help", "report --help"}
 
 var stopSignals = []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGALRM, syscall.SIGXCPU}
 

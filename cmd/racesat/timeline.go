@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/big"
 
+	"github.com/racesat/racesat/internal/report/racepage"
 	"github.com/racesat/racesat/internal/report/sheet"
 	"github.com/racesat/racesat/internal/report/timeline"
 	"github.com/racesat/racesat/portfolio"
@@ -34,11 +35,11 @@ func record(recorder *timeline.Recorder, event portfolio.Event) {
 
 func timelinePage(recorder *timeline.Recorder, name string, result portfolio.Result) []byte {
 	record(recorder, portfolio.Event{Message: result.Reason, Cost: result.Cost, LowerBound: result.LowerBound, Degree: result.Degree})
-	ending := timeline.Ending{Problem: name, Answer: result.Status.String()}
+	ending := racepage.Ending{Problem: name, Answer: result.Status.String()}
 	if result.Winner != nil {
 		ending.Winner = timeline.Name{Worker: result.Winner.Index, Label: result.Winner.Profile}
 	}
-	return recorder.HTML(ending)
+	return racepage.HTML(recorder.History(), ending)
 }
 
 func isTimeline(content io.Reader) bool {

@@ -1,4 +1,4 @@
-// Package timeline records what one solve does, and draws it.
+// Package timeline records what one solve does.
 //
 // A Recorder travels in the context, so it reaches every race of a call, the presearch too, and no public
 // option is needed. Its memory is bounded: time is kept in slices, which double as the run goes on.
@@ -24,8 +24,8 @@ type Recorder struct {
 	slice   time.Duration
 	lanes   []*Lane
 	byName  map[Name]*Lane
-	notes   []note
-	bounds  map[string][]step
+	notes   []Note
+	bounds  map[string][]Step
 }
 
 // Name tells Lanes apart. A Worker below zero is the coordinator.
@@ -42,24 +42,14 @@ type Lane struct {
 	busy     [sliceCount]time.Duration
 	since    time.Duration
 	open     int // turns under way, of which the coordinator may nest several
-	loans    map[*Lane]*loan
+	loans    map[Name]Loan
 }
-
-// A loan counts the clauses that one Lane took from another, and those of them that it used.
-type loan struct{ taken, used int }
-
-type note struct {
-	at   time.Duration
-	text string
-}
-
-type step struct{ seconds, value float64 }
 
 type key struct{}
 
 // Begin starts the clock of a Recorder, and puts it in a context.
 func Begin(ctx context.Context) (context.Context, *Recorder) {
-	r := &Recorder{started: time.Now(), slice: firstSlice, byName: map[Name]*Lane{}, bounds: map[string][]step{}}
+	r := &Recorder{started: time.Now(), slice: firstSlice, byName: map[Name]*Lane{}, bounds: map[string][]Step{}}
 	return context.WithValue(ctx, key{}, r), r
 }
 
@@ -77,7 +67,7 @@ func (r *Recorder) Lane(name Name) *Lane {
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	if r.byName[name] == nil {
-		r.byName[name] = &Lane{Name: name, recorder: r, loans: map[*Lane]*loan{}}
+		r.byName[name] = &Lane{Name: name, recorder: r, loans: map[Name]Loan{}}
 		r.lanes = append(r.lanes, r.byName[name])
 	}
 	return r.byName[name]
@@ -95,7 +85,7 @@ func (r *Recorder) Note(text string) {
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	if len(r.notes) < mostNotes {
-		r.notes = append(r.notes, note{time.Since(r.started), text})
+		r.notes = append(r.notes, Note{time.Since(r.started), text})
 	}
 }
 
@@ -104,7 +94,7 @@ func (r *Recorder) Bound(name string, value float64) {
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	steps := r.bounds[name]
-	if len(steps) > 0 && steps[len(steps)-1].value == value {
+	if len(steps) > 0 && steps[len(steps)-1].Value == value {
 		return
 	}
 	if len(steps) == mostSteps {
@@ -113,7 +103,7 @@ func (r *Recorder) Bound(name string, value float64) {
 		}
 		steps = slices.Delete(steps, mostSteps/2, mostSteps)
 	}
-	r.bounds[name] = append(steps, step{time.Since(r.started).Seconds(), value})
+	r.bounds[name] = append(steps, Step{time.Since(r.started).Seconds(), value})
 }
 
 // Enter begins a turn.
@@ -158,12 +148,11 @@ func (l *Lane) catchUp(now time.Duration) {
 func (l *Lane) Borrow(lender *Lane, used bool) {
 	l.recorder.lock.Lock()
 	defer l.recorder.lock.Unlock()
-	if l.loans[lender] == nil {
-		l.loans[lender] = &loan{}
-	}
+	loan := l.loans[lender.Name]
 	if used {
-		l.loans[lender].used++
+		loan.Used++
 	} else {
-		l.loans[lender].taken++
+		loan.Taken++
 	}
+	l.loans[lender.Name] = loan
 }

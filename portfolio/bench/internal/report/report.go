@@ -75,7 +75,7 @@ func HTML(s study.Study, parts []study.Part, trace func(study.Run) history.Histo
 		p.Heading(2, "Warnings")
 	}
 	p.messages(sheet.Plain, s.Warnings, "")
-	return p.Page.HTML("bench"), p.exports
+	return p.HTML("bench"), p.exports
 }
 
 func (p *page) messages(class string, messages []string, ending string) {
