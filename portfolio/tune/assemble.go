@@ -64,5 +64,6 @@ func reshuffled(c candidate) candidate {
 // refutes reports whether the profile is complete, and stays in the race whatever the
 // structure of the problem.
 func refutes(profile profiles.Profile) bool {
-	return adapter.Abilities(profile.Algorithm)&(contract.Refute|contract.Specialise) == contract.Refute
+	givesUp := slices.Contains([]string{"milp", "branch", "relaxation"}, profile.Algorithm.Name)
+	return adapter.Abilities(profile.Algorithm)&(contract.Refute|contract.Specialise) == contract.Refute && !givesUp
 }

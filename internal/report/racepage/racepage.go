@@ -70,7 +70,9 @@ func turns(history timeline.History, axis chart.Axis, lanes []timeline.Row, winn
 		} else if lane.Worker == winner.Worker && lane.Label == winner.Label {
 			color = chart.Series(1).Color
 		}
-		shade := func(slice int) float64 { return math.Ceil(shades*float64(lane.Busy[slice])/float64(history.Slice)) / shades }
+		shade := func(slice int) float64 {
+			return math.Ceil(shades*float64(lane.Busy[slice])/float64(history.Slice)) / shades
+		}
 		for start, end := 0, 1; start < len(lane.Busy); start, end = end, end+1 {
 			for end < len(lane.Busy) && shade(end) == shade(start) {
 				end++
