@@ -14,16 +14,20 @@ func limitHeap(budget int64) {
 	debug.SetMemoryLimit(max(budget/2, min(budget/10*9, budget-codeBytes)))
 }
 
-// tuneCollector suits the collector to the heap. A fuzzy problem's is small and full of
-// pointers. A formula's is a few large arrays without any, so collecting often costs little
+// tuneCollector suits the collector to the heap. A fuzzy problem's is full of pointers, and so
+// costly to collect. A formula's is a few large arrays without any, so collecting often costs little
 // and keeps the peak low. But each collection stops all workers twice, so each worker may
 // leave some garbage, however small the heap.
 func tuneCollector(read problem.Problem, workers int) {
 	const lazyPercent, smallFormula, garbagePerWorker, bytesPerLiteral = 400, 1000, 6 << 20, 8
+	const fuzzyGarbage = 3 // times as much
+	garbage := garbagePerWorker * uint64(max(workers, 1))
 	if read.Fuzzy != nil {
 		debug.SetGCPercent(lazyPercent)
-	} else if read.Size() > smallFormula {
-		pacer := &pacer{garbage: garbagePerWorker * uint64(max(workers, 1))}
+		garbage *= fuzzyGarbage
+	}
+	if read.Size() > smallFormula {
+		pacer := &pacer{garbage: garbage}
 		pacer.pace(bytesPerLiteral * uint64(read.Size()))
 	}
 }

@@ -27,7 +27,7 @@ p,li,figcaption,.name{overflow-wrap:anywhere}
 .scroll{overflow:auto;max-height:80vh}@media print{.scroll{max-height:none}}
 table{border-collapse:collapse;border-top:2px solid;border-bottom:2px solid;font:13px/1.4 Helvetica,Arial,sans-serif;font-variant-numeric:tabular-nums;min-width:60%;margin:auto}
 th{border-bottom:1px solid}th,td{padding:3px 10px;text-align:right;white-space:nowrap;vertical-align:top}th{white-space:normal;vertical-align:bottom}
-.name{text-align:left;white-space:normal;min-width:7em}.name:first-child{min-width:11em}thead{position:sticky;top:0;background:#fff}
+.name{text-align:left;white-space:normal;min-width:11em}thead{position:sticky;top:0;background:#fff}
 .alarm,.notice{padding:.6em 1em;border-left:6px solid #E69F00;background:#fdf5e3}.alarm{border-color:#D55E00;background:#fbe4d5;font-weight:bold}
 `
 

@@ -19,7 +19,7 @@ const MostSorted = 14
 func sortingStyle() string {
 	var out strings.Builder
 	out.WriteString(`.sortable{display:block;width:max-content;min-width:0}.sortable thead{display:block;z-index:1}.sortable tbody{display:flex;flex-direction:column}
-.sortable tr{display:flex}.sortable tr>*{flex:none;width:5.5em;overflow-wrap:anywhere}.sortable tr>.name{width:9.5em}.sortable tr>:first-child{width:min(22em,42vw);min-width:0}
+.sortable tr{display:flex}.sortable tr>*{flex:none;width:5.5em;overflow-wrap:anywhere}.sortable tr>.name{width:9em;min-width:0}.sortable tr>:first-child{width:min(22em,42vw);min-width:0}
 .sortable tbody tr{content-visibility:auto;contain-intrinsic-size:auto 24px}.sortable label{cursor:pointer;display:block}
 .sortable:has(.falling:checked) tbody{flex-direction:column-reverse}
 `)
