@@ -28,7 +28,7 @@ func benchFlags() []cli.Flag {
 		&cli.IntFlag{Name: "cores", Usage: "fill `N` cores", DefaultText: usableCores},
 		memoryFlag("divide `SIZE`, such as 4GiB, among the runs under way"),
 		textFlag("answers", "check the runs against the known answers in the table `FILE`"),
-		shardFlag("make only part `I/N` of the runs, from 1"),
+		textFlag("shard", "make only part `I/N` of the runs, from 1"),
 		switchFlag("quiet", "print only the table and warnings"),
 	}, searchFlags(), clusterFlags())
 }

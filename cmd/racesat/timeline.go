@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/big"
 
+	"github.com/racesat/racesat/internal/report/chart"
 	"github.com/racesat/racesat/internal/report/racepage"
 	"github.com/racesat/racesat/internal/report/sheet"
 	"github.com/racesat/racesat/internal/report/timeline"
@@ -14,7 +15,6 @@ import (
 
 // record puts an event on the timeline of --report, if there is one.
 func record(recorder *timeline.Recorder, event portfolio.Event) {
-	const largest = 1e300 // an axis needs finite ends
 	if recorder == nil {
 		return
 	}
@@ -23,8 +23,7 @@ func record(recorder *timeline.Recorder, event portfolio.Event) {
 	}
 	for name, cost := range map[string]*big.Int{"best cost": event.Cost, "lower bound": event.LowerBound} {
 		if cost != nil {
-			value, _ := cost.Float64()
-			recorder.Bound(name, min(max(value, -largest), largest))
+			recorder.Bound(name, chart.Approximate(cost))
 		}
 	}
 	if event.Degree != nil {

@@ -29,7 +29,7 @@ func tuneCommand() *cli.Command {
 			&cli.StringFlag{Name: "timeout", Usage: "stop one run after `TIME`", DefaultText: "from the budget and the number of files"},
 			textFlag("parameters", "search the flags in `FILE`, PCS or irace's table, of the starting set's outside program"),
 			&cli.StringFlag{Name: "flag-pattern", Usage: "make a PCS parameter's flag by `PATTERN`", DefaultText: "--{name}={value}"},
-			shardFlag("make only search `I/N`, from 1, for a later run to start from"),
+			textFlag("shard", "make only search `I/N`, from 1, for a later run to start from"),
 			seedFlag(),
 			&cli.Float64Flag{Name: "hold-out", Value: 0.3, Usage: "keep this `SHARE` of the files aside"},
 			switchFlag("no-preprocess", "search the inputs as they are"),

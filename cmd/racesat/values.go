@@ -40,8 +40,6 @@ func allOf(flags *cli.Context, name string) []string {
 
 func splitList(text string) []string { return strings.Fields(strings.ReplaceAll(text, ",", " ")) }
 
-func shardFlag(usage string) cli.Flag { return textFlag("shard", usage) }
-
 // shardOf is two zeros without the flag.
 func shardOf(flags *cli.Context) (number, count int, err error) {
 	if !given(flags, "shard") {

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 )
@@ -93,6 +94,13 @@ func Categories(label string, names []string) Axis {
 		}
 	}
 	return axis
+}
+
+// Approximate stays finite, for an axis.
+func Approximate(cost *big.Int) float64 {
+	const largest = 1e300
+	value, _ := cost.Float64()
+	return min(max(value, -largest), largest)
 }
 
 // share is where a value lies, from 0 to 1. One off the axis lies at its end.

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/racesat/racesat/internal/report/chart"
@@ -34,18 +33,18 @@ func costPanel(part study.Part, file string) *chart.Plot {
 			}
 		}
 	}
-	highestLast := approximate(part.Least[file])
+	highestLast := chart.Approximate(part.Least[file])
 	for _, run := range runs {
 		for _, point := range staircase(run) {
 			times.add(point.X)
 			costs = append(costs, point.Y)
 		}
 		if run != nil {
-			highestLast = max(highestLast, approximate(run.BestCost()))
+			highestLast = max(highestLast, chart.Approximate(run.BestCost()))
 		}
 	}
 	slices.Sort(costs)
-	costAxis := chart.Linear("cost", approximate(part.Least[file]), max(highestLast, statistics.Quantile(costs, shownCosts)), 1)
+	costAxis := chart.Linear("cost", chart.Approximate(part.Least[file]), max(highestLast, statistics.Quantile(costs, shownCosts)), 1)
 	plot := chart.New(file, chart.Logarithmic("time (s)", times.low, times.high), costAxis, wide/2-10, small*3/4)
 	for place, run := range runs {
 		style, named := styleOf(part, place)
@@ -75,17 +74,10 @@ func staircase(run *study.Run) (points []chart.Point) {
 		if index+1 < len(steps) {
 			until = steps[index+1].Seconds
 		}
-		cost := approximate(step.Cost)
+		cost := chart.Approximate(step.Cost)
 		points = append(points, chart.Point{X: max(step.Seconds, study.LeastSeconds), Y: cost}, chart.Point{X: max(until, study.LeastSeconds), Y: cost})
 	}
 	return points
-}
-
-// approximate stays finite, for an axis.
-func approximate(cost *big.Int) float64 {
-	const largest = 1e300
-	value, _ := cost.Float64()
-	return min(max(value, -largest), largest)
 }
 
 func scoreCaption(part study.Part) string {
