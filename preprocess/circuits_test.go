@@ -7,6 +7,7 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/files/generate"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/sat/proof"
@@ -17,7 +18,7 @@ import (
 func refutes(t *testing.T, formula *cnf.Formula, workers int) bool {
 	t.Helper()
 	var written bytes.Buffer
-	result, _ := Prepare(t.Context(), packed.View{Formula: formula}, Full, packed.Setting{Proof: proof.NewWriter(&written, formula.Variables(), proof.Binary, nil), Workers: workers})
+	result, _ := prepare.Formula(t.Context(), packed.View{Formula: formula}, prepare.Full, packed.Setting{Proof: proof.NewWriter(&written, formula.Variables(), proof.Binary, nil), Workers: workers})
 	if !result.Refuted {
 		return false
 	}

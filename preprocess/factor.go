@@ -2,7 +2,6 @@ package preprocess
 
 import (
 	"context"
-	"slices"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/sat/dense"
@@ -30,35 +29,4 @@ func signed(cubes [][]dense.Literal) (converted [][]cnf.Literal) {
 		converted = append(converted, dense.AppendSigned[cnf.Literal](nil, cube))
 	}
 	return converted
-}
-
-func (r *reduction) factor(ctx context.Context, depth int) (instances, others [][]dense.Literal, err error) {
-	switch root := [][]dense.Literal{nil}; {
-	case r.refuted:
-		return nil, root, nil
-	case depth == 0:
-		return root, nil, nil
-	}
-	p := newPropagator(r.formula)
-	var split func(cube []dense.Literal, consistent bool)
-	split = func(cube []dense.Literal, consistent bool) {
-		if consistent && ctx.Err() == nil {
-			variable, found := p.commonest()
-			if len(cube) == depth || !found {
-				instances = append(instances, cube)
-				return
-			}
-			for _, literal := range []dense.Literal{dense.Positive(variable), dense.Positive(variable).Not()} {
-				mark := len(p.trail)
-				split(append(slices.Clip(cube), literal), p.assume(literal))
-				p.undo(mark)
-			}
-		}
-		others = append(others, cube)
-	}
-	split(nil, p.assumeUnits())
-	if err := ctx.Err(); err != nil {
-		return nil, nil, err
-	}
-	return instances, others, nil
 }

@@ -2,17 +2,15 @@
 // from a model of the result to a model of the input.
 //
 // Simplify renumbers the variables densely, so that memory follows the variables
-// used, and then applies the passes of the packages below under a work budget. Factor
+// used, and then applies its passes under a work budget. Factor
 // splits the result into instances, each described by the literals that it assumes.
-//
-// Prepare and NewSimplifier are for racesat's own coordinator and solvers. Their
-// types are private to the module, and they are no part of its compatibility promise.
 package preprocess
 
 import (
 	"context"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/packed"
 )
@@ -41,7 +39,7 @@ type Simplified struct{ prepared packed.Prepared }
 
 // Simplify simplifies the input, which it leaves unchanged. The only error is the context's.
 func Simplify(ctx context.Context, input *cnf.Formula, options Options) (*Simplified, error) {
-	prepared, err := Prepare(ctx, packed.View{Formula: input}, options.Depth, packed.Setting{Assumed: dense.AppendDIMACS(nil, options.Assume)})
+	prepared, err := prepare.Formula(ctx, packed.View{Formula: input}, prepare.Depth(options.Depth), packed.Setting{Assumed: dense.AppendDIMACS(nil, options.Assume)})
 	if err != nil {
 		return nil, err
 	}

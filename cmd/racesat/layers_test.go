@@ -20,7 +20,7 @@ var layers = []string{
 	"portfolio/internal/models", "portfolio/internal/session",
 	"portfolio/internal/weightedrace", "portfolio/internal/cnfrace", "portfolio/internal/fuzzyrace", "portfolio/internal/race",
 	"profiles", "solvers/", "internal/testkit", "internal/files", "internal/contract/adapter", "solvers", "internal/contract",
-	"preprocess", "formula/weighted", "internal/weighted", "formula/fuzzy", "internal/fuzzy", "internal/lp",
+	"preprocess", "internal/preprocess", "formula/weighted", "internal/weighted", "formula/fuzzy", "internal/fuzzy", "internal/lp",
 	"internal/sat", "formula/cnf", "internal/text", "internal/report", "internal/base",
 }
 

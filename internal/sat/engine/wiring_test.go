@@ -1,8 +1,8 @@
 package engine_test
 
 import (
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/engine"
-	"github.com/racesat/racesat/preprocess"
 )
 
-func init() { engine.NewSimplifier = preprocess.NewSimplifier }
+func init() { engine.NewSimplifier = prepare.NewSimplifier }

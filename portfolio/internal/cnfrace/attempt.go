@@ -7,11 +7,11 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/cubes"
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/portfolio/internal/race"
-	"github.com/racesat/racesat/preprocess"
 	"github.com/racesat/racesat/profiles"
 )
 
@@ -97,7 +97,7 @@ func (p *problem) request(seat int) contract.Request {
 func (p *problem) attemptRestricted(ctx context.Context, e *race.Entrant, cube []dense.Literal) (race.Verdict, error) {
 	request, lift := contract.Request{Formula: p.shared.Formula, Port: e.Port}, func(values []dense.Value) []dense.Value { return values }
 	if len(cube) > 0 || p.future.Incremental {
-		restricted, err := preprocess.Prepare(ctx, p.shared.Formula, preprocess.Units, packed.Setting{Assumed: cube})
+		restricted, err := prepare.Formula(ctx, p.shared.Formula, prepare.Units, packed.Setting{Assumed: cube})
 		switch {
 		case !e.Spend(setupTicks*int64(p.shared.Formula.Size())) || err != nil || restricted.Refuted && !e.Can(contract.Refute):
 			return race.Verdict{}, nil

@@ -2,10 +2,10 @@ package cnfrace
 
 import (
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/engine"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/portfolio/internal/race"
-	"github.com/racesat/racesat/preprocess"
 )
 
 // What each step takes at its peak: so many copies of the clauses, and so many bytes a variable.
@@ -28,7 +28,7 @@ func usedVariables(formula packed.Source) int { return min(formula.Variables(), 
 
 // fitPreprocessing chooses how much preprocessing the budget allows, and reports
 // whether it allows any.
-func fitPreprocessing(plan *race.Plan, formula *cnf.Formula) (preprocess.Depth, bool) {
+func fitPreprocessing(plan *race.Plan, formula *cnf.Formula) (prepare.Depth, bool) {
 	input := packed.View{Formula: formula}
 	least := bytesOf(input, renumberingCopies, renumberingBytes)
 	if plan.Factor > 0 {
@@ -36,9 +36,9 @@ func fitPreprocessing(plan *race.Plan, formula *cnf.Formula) (preprocess.Depth, 
 	}
 	fits := plan.Fits(least) && usedVariables(input) <= engine.MaxVariables
 	if fits && plan.Preprocesses(least+bytesOf(input, preprocessingCopies, preprocessingBytes)) {
-		return preprocess.Full, true
+		return prepare.Full, true
 	}
-	return preprocess.Renumber, fits
+	return prepare.Renumber, fits
 }
 
 // lineUp seats solvers for the shared formula, each with room for an engine.

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/portfolio/internal/race"
-	"github.com/racesat/racesat/preprocess"
 	"github.com/racesat/racesat/profiles"
 )
 
@@ -29,7 +29,7 @@ const (
 // simplify preprocesses on one core, while the others may search the input as it is. Large
 // formulas are often easy, and then this presearch ends first. It also tries the lucky
 // phases while the encoder's order still holds.
-func (p *problem) simplify(ctx context.Context, depth preprocess.Depth, presearching bool) (early Result, err error) {
+func (p *problem) simplify(ctx context.Context, depth prepare.Depth, presearching bool) (early Result, err error) {
 	ctx, stopAll := context.WithCancel(ctx)
 	defer stopAll()
 	presearchContext, recall := context.WithCancel(ctx)
@@ -43,7 +43,7 @@ func (p *problem) simplify(ctx context.Context, depth preprocess.Depth, presearc
 		found <- result
 	}
 	switch {
-	case !presearching || depth != preprocess.Full || p.input.Size() < leastPresearched || p.plan.Profiles.Schedule == profiles.Paper:
+	case !presearching || depth != prepare.Full || p.input.Size() < leastPresearched || p.plan.Profiles.Schedule == profiles.Paper:
 		found <- Result{}
 	case p.plan.Workers > 1:
 		go presearch()
@@ -53,7 +53,7 @@ func (p *problem) simplify(ctx context.Context, depth preprocess.Depth, presearc
 	if ctx.Err() != nil {
 		return <-found, ctx.Err()
 	}
-	p.shared, err = preprocess.Prepare(ctx, packed.View{Formula: p.input}, depth, packed.Setting{Proof: p.proof, Workers: p.plan.Workers})
+	p.shared, err = prepare.Formula(ctx, packed.View{Formula: p.input}, depth, packed.Setting{Proof: p.proof, Workers: p.plan.Workers})
 	if !p.plan.Deterministic {
 		recall()
 	}
@@ -90,7 +90,7 @@ func (p *problem) presearch(ctx context.Context) Result {
 	}
 	lineup.Seats = slices.DeleteFunc(lineup.Seats, func(seat race.Seat) bool { return !seat.Can(contract.Share) })
 	lineup.Seats = lineup.Seats[:min(len(lineup.Seats), plan.Workers)]
-	renumbered, err := preprocess.Prepare(ctx, input, preprocess.Renumber, packed.Setting{})
+	renumbered, err := prepare.Formula(ctx, input, prepare.Renumber, packed.Setting{})
 	if err != nil || renumbered.Refuted {
 		return Result{}
 	}

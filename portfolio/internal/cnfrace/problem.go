@@ -12,12 +12,12 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/engine"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/sat/proof"
 	"github.com/racesat/racesat/portfolio/internal/race"
-	"github.com/racesat/racesat/preprocess"
 )
 
 // Result has the fields of a portfolio.Result for a Boolean formula.
@@ -96,7 +96,7 @@ func (p *problem) prepare(ctx context.Context, presearching bool) *race.Outcome 
 		return new(race.Stopped(ctx))
 	case p.early != nil:
 		p.plan.Note("preprocessing gained little, so the search of the input goes on")
-	case depth == preprocess.Full && !p.shared.Refuted:
+	case depth == prepare.Full && !p.shared.Refuted:
 		p.plan.Note(fmt.Sprintf("preprocessing left %d variables and %d clauses", p.shared.Formula.Variables(), p.shared.Formula.Len()))
 	}
 	return nil

@@ -5,9 +5,9 @@ import (
 	"sync"
 
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/portfolio/internal/race"
-	"github.com/racesat/racesat/preprocess"
 )
 
 // For each literal, it takes about so many ticks to copy the input.
@@ -29,14 +29,14 @@ func (p *problem) attemptInput(ctx context.Context, e *race.Entrant) (race.Verdi
 	}
 	plain := p.plain
 	plain.once.Do(func() {
-		depth := preprocess.Renumber // which takes a third of the memory
+		depth := prepare.Renumber // which takes a third of the memory
 		for clause := range p.input.Clauses() {
 			if len(clause) == 1 {
-				depth = preprocess.Units
+				depth = prepare.Units
 				break
 			}
 		}
-		plain.Prepared, plain.err = preprocess.Prepare(ctx, packed.View{Formula: p.input}, depth, packed.Setting{})
+		plain.Prepared, plain.err = prepare.Formula(ctx, packed.View{Formula: p.input}, depth, packed.Setting{})
 	})
 	switch {
 	case plain.err != nil:

@@ -6,12 +6,12 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/encode"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/weighted/lower"
 	"github.com/racesat/racesat/portfolio/internal/cnfrace"
 	"github.com/racesat/racesat/portfolio/internal/race"
-	"github.com/racesat/racesat/preprocess"
 )
 
 // Constraints without a cost are a Boolean formula once they are encoded, and get all that is
@@ -82,7 +82,7 @@ func (p *problem) prepareUnencoded(ctx context.Context) (err error) {
 		encode.Parity(clauses, literals)
 	}
 	frozen := append(p.lowered.Frozen(), make([]bool, clauses.Variables()-p.lowered.Clauses.Variables())...)
-	p.prepared, err = preprocess.Prepare(ctx, clauses, preprocess.Units, packed.Setting{Frozen: frozen})
+	p.prepared, err = prepare.Formula(ctx, clauses, prepare.Units, packed.Setting{Frozen: frozen})
 	if err == nil && !p.prepared.Refuted {
 		p.course = lower.NewCourse(p.lowered, p.prepared)
 	}
@@ -111,7 +111,7 @@ func (p *problem) askSpecialist(ctx context.Context, e *race.Entrant) (*cnf.Mode
 	for variable := range frozen {
 		frozen[variable] = true
 	}
-	tidy, err := preprocess.Prepare(ctx, clauses, preprocess.Renumber, packed.Setting{Frozen: frozen})
+	tidy, err := prepare.Formula(ctx, clauses, prepare.Renumber, packed.Setting{Frozen: frozen})
 	if err != nil || tidy.Refuted {
 		return nil, err == nil, err
 	}

@@ -10,19 +10,20 @@
 package weightedrace
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/engine"
 	"github.com/racesat/racesat/internal/sat/exchange"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/weighted/lower"
 	"github.com/racesat/racesat/internal/weighted/stated"
 	"github.com/racesat/racesat/portfolio/internal/race"
-	"github.com/racesat/racesat/preprocess"
 )
 
 const (
@@ -58,6 +59,7 @@ type problem struct {
 	course   *lower.Course
 	book     book
 	start    exchange.Bounds // what is known when a race begins
+	hearsay  string          // the program on whose word an earlier stage ended
 }
 
 // Solve is portfolio.SolveWeighted, for a plan of the kind contract.Weighted.
@@ -77,7 +79,7 @@ func Solve(ctx context.Context, plan *race.Plan, input *stated.Problem, link Lin
 		}
 	}
 	if plan.Factor > 0 {
-		plan.Warn("--factor changes nothing for a weighted problem, which is raced whole (Factor)")
+		plan.Warn("--factor changes nothing for a weighted problem, which is raced whole")
 	}
 	outcome, err := race.Solve(ctx, plan, p)
 	return p.result(outcome, err)
@@ -94,6 +96,7 @@ func (p *problem) result(outcome race.Outcome, err error) (Result, error) {
 		result.Status, result.Reason, err = race.Satisfiable, "", nil
 	case outcome.Status == race.Optimum || b.lower.Cmp(b.cost) >= 0:
 		result.Status, result.Reason, result.Cost, result.LowerBound, err = race.Optimum, "", b.cost, b.cost, nil
+		result.Hearsay = cmp.Or(p.hearsay, result.Hearsay)
 	default:
 		if err != nil {
 			result.Reason, err = err.Error(), nil // the model is good all the same
@@ -112,15 +115,15 @@ func (p *problem) result(outcome race.Outcome, err error) (Result, error) {
 
 func (p *problem) Prepare(ctx context.Context) *race.Outcome {
 	p.lowered.EncodeParities()
-	clauses, depth := p.lowered.Clauses.Formula, preprocess.Renumber
+	clauses, depth := p.lowered.Clauses.Formula, prepare.Renumber
 	if clauses.Variables()+p.lowered.Soft.Len() > engine.MaxVariables {
 		return new(p.plan.OutOfMemory())
 	}
 	if p.plan.Preprocesses(heldCopies*p.input.Bytes() + preprocessingCopies*4*int64(clauses.Size()+clauses.Len())) {
-		depth = preprocess.Full
+		depth = prepare.Full
 	}
 	var err error
-	p.prepared, err = preprocess.Prepare(ctx, clauses, depth, packed.Setting{Frozen: p.lowered.Frozen(), Workers: p.plan.Workers})
+	p.prepared, err = prepare.Formula(ctx, clauses, depth, packed.Setting{Frozen: p.lowered.Frozen(), Workers: p.plan.Workers})
 	if err != nil {
 		return new(race.Stopped(ctx))
 	}
@@ -130,7 +133,7 @@ func (p *problem) Prepare(ctx context.Context) *race.Outcome {
 	if p.prepared.Refuted || p.course.Refuted {
 		return new(race.Preprocessed(race.Unsatisfiable))
 	}
-	if t := p.course.Task; depth == preprocess.Full {
+	if t := p.course.Task; depth == prepare.Full {
 		p.plan.Note(fmt.Sprintf("preprocessing left %d variables, %d clauses, %d sums and %d costs", t.Hard.Variables(), t.Hard.Len(), len(t.Knapsacks), len(t.Objective)))
 	}
 	return nil
@@ -197,6 +200,7 @@ func (p *problem) Rebuild(outcome race.Outcome) (*race.Outcome, error) {
 	case p.course.Last():
 		outcome.Status = race.Optimum
 	default:
+		p.hearsay = cmp.Or(p.hearsay, outcome.Hearsay)
 		p.course.Next(p.known().Upper)
 		return nil, nil
 	}

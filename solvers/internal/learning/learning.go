@@ -7,8 +7,8 @@ import (
 	"fmt"
 
 	"github.com/racesat/racesat/internal/contract"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/engine"
-	"github.com/racesat/racesat/preprocess"
 	"github.com/racesat/racesat/solvers"
 )
 
@@ -103,7 +103,7 @@ func Options(settings solvers.Settings) engine.Options {
 		ProbeInterval:    conflicts("probe-interval"),
 		VivifyEffort:     settings.Real("vivify-effort"),
 		SimplifyInterval: conflicts("simplify-interval"),
-		NewSimplifier:    preprocess.NewSimplifier,
+		NewSimplifier:    prepare.NewSimplifier,
 		Growth:           settings.Integer("growth"),
 		ShareGlue:        settings.Integer("share-glue"),
 		ShareSize:        settings.Integer("share-size"),

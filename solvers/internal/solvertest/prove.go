@@ -8,11 +8,11 @@ import (
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/contract/adapter"
+	"github.com/racesat/racesat/internal/preprocess/prepare"
 	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/internal/sat/lrat"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/sat/proof"
-	"github.com/racesat/racesat/preprocess"
 	"github.com/racesat/racesat/solvers"
 )
 
@@ -21,7 +21,7 @@ import (
 func Prove(t testing.TB, algorithm solvers.Algorithm, changes string, formula *cnf.Formula) (refuted bool) {
 	t.Helper()
 	const ticks, memory = 100_000_000, 1 << 26
-	plain, err := preprocess.Prepare(t.Context(), packed.View{Formula: formula}, preprocess.Units, packed.Setting{})
+	plain, err := prepare.Formula(t.Context(), packed.View{Formula: formula}, prepare.Units, packed.Setting{})
 	if err != nil || plain.Refuted {
 		return err == nil
 	}

@@ -4,8 +4,8 @@ import (
 	"github.com/racesat/racesat/internal/base/pages"
 	"github.com/racesat/racesat/internal/base/radix"
 	"github.com/racesat/racesat/internal/base/random"
+	"github.com/racesat/racesat/internal/preprocess/circuit"
 	"github.com/racesat/racesat/internal/sat/dense"
-	"github.com/racesat/racesat/preprocess/internal/circuit"
 )
 
 const (

@@ -2,9 +2,9 @@ package sweep
 
 import (
 	"github.com/racesat/racesat/internal/base/pages"
+	"github.com/racesat/racesat/internal/preprocess/circuit"
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/lists"
-	"github.com/racesat/racesat/preprocess/internal/circuit"
 )
 
 const none = ^uint32(0)

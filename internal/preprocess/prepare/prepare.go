@@ -1,4 +1,9 @@
-package preprocess
+// Package prepare simplifies a formula before the race, and knows the way back from a model
+// of the result to a model of the input.
+//
+// It renumbers the variables densely, so that memory follows the variables used, and then applies
+// the passes of simplify under a work budget. Package preprocess is its public face.
+package prepare
 
 import (
 	"context"
@@ -6,12 +11,12 @@ import (
 
 	"github.com/racesat/racesat/formula/cnf"
 	"github.com/racesat/racesat/internal/base/pages"
+	"github.com/racesat/racesat/internal/preprocess/simplify"
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/packed"
 	"github.com/racesat/racesat/internal/sat/proof"
 	"github.com/racesat/racesat/internal/sat/removal"
 	"github.com/racesat/racesat/internal/sat/simplifier"
-	"github.com/racesat/racesat/preprocess/internal/simplify"
 )
 
 const (
@@ -27,11 +32,21 @@ const (
 	clausesPerLook = 1 << 16
 )
 
-// NewSimplifier is for racesat's own solvers, which simplify as they search.
+// Depth is how far Formula goes.
+type Depth uint8
+
+// The depths have the numbers and meanings of package preprocess.
+const (
+	Full Depth = iota
+	Units
+	Renumber
+)
+
+// NewSimplifier is for solvers, which simplify as they search.
 func NewSimplifier(setting simplifier.Setting) simplifier.Simplifier { return simplify.New(setting) }
 
-// Prepare is Simplify for racesat's own coordinator.
-func Prepare(ctx context.Context, input packed.Source, depth Depth, setting packed.Setting) (*packed.Prepared, error) {
+// Formula simplifies the input, which it leaves unchanged. The only error is the context's.
+func Formula(ctx context.Context, input packed.Source, depth Depth, setting packed.Setting) (*packed.Prepared, error) {
 	numbering := number(input, setting, depth != Renumber)
 	r := &reduction{formula: &packed.Formula{}, inputVariables: input.Variables(), used: numbering.names, frozen: setting.Frozen}
 	r.values, r.kept = pages.Zeros[dense.Value](len(r.used)), pages.Zeros[uint32](len(r.used))

@@ -1,4 +1,4 @@
-package preprocess
+package prepare
 
 import (
 	"slices"

@@ -3,10 +3,10 @@ package simplify
 import (
 	"slices"
 
+	"github.com/racesat/racesat/internal/preprocess/circuit"
+	"github.com/racesat/racesat/internal/preprocess/sweep"
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/proof"
-	"github.com/racesat/racesat/preprocess/internal/circuit"
-	"github.com/racesat/racesat/preprocess/internal/sweep"
 )
 
 // Peeling takes longer than finding gates by their patterns. Past the first size, in words, it is

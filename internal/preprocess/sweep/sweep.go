@@ -15,9 +15,9 @@ import (
 	"sync"
 
 	"github.com/racesat/racesat/internal/base/pages"
+	"github.com/racesat/racesat/internal/preprocess/circuit"
 	"github.com/racesat/racesat/internal/sat/dense"
 	"github.com/racesat/racesat/internal/sat/engine"
-	"github.com/racesat/racesat/preprocess/internal/circuit"
 )
 
 const (
