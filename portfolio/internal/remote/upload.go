@@ -25,13 +25,16 @@ func (c *Connection) largestBody() int {
 
 // put stores the object, unless it is there and nobody has found fault with it.
 func (c *Connection) put(ctx context.Context, o object, again bool) error {
-	window := widestWindow
+	window, rest := widestWindow, time.Duration(0)
 	return persist(ctx, c.patience(), func() error {
 		if !again && c.holds(ctx, o) {
 			return nil
 		}
-		err := c.send(ctx, o, window)
+		err := c.send(ctx, o, window, rest)
 		// A failure may leave the object's name without all its chunks, and may come of haste.
+		if window == 1 {
+			rest = 2*rest + time.Millisecond // a flush shows that the server has a chunk, not that it has stored it
+		}
 		again, window = true, max(1, window/4)
 		return err
 	})
@@ -44,7 +47,7 @@ func (c *Connection) holds(ctx context.Context, o object) bool {
 	return err == nil && info.Size == uint64(len(o.data))
 }
 
-func (c *Connection) send(ctx context.Context, o object, widest int) error {
+func (c *Connection) send(ctx context.Context, o object, widest int, rest time.Duration) error {
 	if err := c.uploading.Acquire(ctx, 1); err != nil {
 		return err
 	}
@@ -54,7 +57,7 @@ func (c *Connection) send(ctx context.Context, o object, widest int) error {
 	defer cancel()
 	defer context.AfterFunc(ctx, cancel)()
 	meta := jetstream.ObjectMeta{Name: o.name, Opts: &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(largestChunk, c.largestBody()))}}
-	_, err := c.objects.Put(open, meta, &pacer{life: open, nats: c.nats, source: bytes.NewReader(o.data), window: 1, widest: widest, began: time.Now()})
+	_, err := c.objects.Put(open, meta, &pacer{life: open, nats: c.nats, source: bytes.NewReader(o.data), window: 1, widest: widest, rest: rest, began: time.Now()})
 	return err
 }
 
@@ -64,7 +67,8 @@ type pacer struct {
 	life                 context.Context
 	nats                 *nats.Conn
 	source               *bytes.Reader
-	sent, window, widest int // in chunks
+	sent, window, widest int           // in chunks
+	rest                 time.Duration // after each window
 	began                time.Time
 }
 
@@ -80,6 +84,7 @@ func (p *pacer) Read(chunk []byte) (int, error) {
 		} else {
 			p.window = max(p.window/2, 1)
 		}
+		time.Sleep(p.rest)
 		p.sent, p.began = 0, time.Now()
 	}
 	p.sent++
