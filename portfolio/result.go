@@ -70,7 +70,7 @@ type Result struct {
 	// Failed lists assumptions that cannot all hold, if an Incremental says
 	// Unsatisfiable. If it is empty, the clauses alone have no model.
 	Failed []cnf.Literal
-	// Hearsay names an outside program, if the Status is Unsatisfiable on its word alone.
+	// Hearsay names an outside program, if the Status is Unsatisfiable or Optimum on its word alone.
 	Hearsay string
 	// Reason says why the Status is Unknown, or why an optimization ended early.
 	Reason string

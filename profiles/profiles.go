@@ -54,9 +54,9 @@ func Scheduling() []solvers.Parameter {
 		{Name: "share-sums", Kind: solvers.Real, Min: -1, Max: 1, Default: "-1", Help: "the share if there are linear constraints and no cost; negative for no change"},
 		{Name: "min-workers", Kind: solvers.Integer, Min: 1, Max: 65536, Default: "1", Help: "leave the profile out with fewer workers"},
 		{Name: "max-workers", Kind: solvers.Integer, Min: 1, Max: 65536, Default: "65536", Help: "leave the profile out with more workers"},
-		{Name: "feature", Kind: solvers.Choice, Choices: append([]string{"none"}, features.Names()...), Default: "none", Help: "a measure of the problem that decides whether the profile takes part"},
-		{Name: "feature-from", Kind: solvers.Real, Max: 1e15, Default: "0", When: "feature != none", Help: "leave the profile out if the feature is less"},
-		{Name: "feature-below", Kind: solvers.Real, Max: 1e15, Default: "1e15", When: "feature != none", Help: "leave the profile out unless the feature is less"},
+		{Name: "when-feature", Kind: solvers.Choice, Choices: append([]string{"none"}, features.Names()...), Default: "none", Help: "a measure of the problem that decides whether the profile takes part"},
+		{Name: "when-from", Kind: solvers.Real, Max: 1e15, Default: "0", When: "when-feature != none", Help: "leave the profile out if the feature is less"},
+		{Name: "when-below", Kind: solvers.Real, Max: 1e15, Default: "1e15", When: "when-feature != none", Help: "leave the profile out unless the feature is less"},
 	}
 }
 

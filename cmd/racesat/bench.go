@@ -22,10 +22,10 @@ func benchCommand() *cli.Command {
 		Description: "Runs every contender on every file, prints a table, and writes DIR/report.html.\n" +
 			"It makes only the runs that DIR lacks, so it resumes a study, or adds files, contenders, seeds or time to one.\n" +
 			"Exit status 1 means an error, or that contenders disagree.",
-		CustomHelpTemplate: helpWith(
+		CustomHelpTemplate: leadWith(helpWith(
 			"racesat bench problems/ --solver cdcl,probsat --race default --seeds 5 --out results",
 			"racesat bench problems/ --solver ant --grid ants=16,64,256 --out study",
-		),
+		), "out", "solver", "profiles", "race", "seeds", "timeout"),
 		Flags:  benchFlags(),
 		Action: runBench,
 	}
@@ -77,7 +77,7 @@ func printStudy(flags *cli.Context, result bench.Result, err error) error {
 		return exitStatus(exitFailure)
 	}
 	if !flags.Bool("quiet") {
-		_, err = fmt.Printf("\nruns: %d, of which %d resumed; report: %s\n", result.Runs, result.Resumed, result.Report)
+		_, err = fmt.Printf("\nruns: %d, of which %d resumed; report: %s\n", result.Runs, result.Resumed, result.ReportPath)
 	}
 	return err
 }

@@ -38,7 +38,7 @@ func benchOptions(flags *cli.Context) (options bench.Options, err error) {
 		Paths: flags.Args().Slice(), Folder: flags.String("out"),
 		Seeds: flags.Int("seeds"), Workers: flags.Int("workers"), Cores: flags.Int("cores"), Factor: flags.Int("factor"),
 		NoPreprocess: flags.Bool("no-preprocess"), MaxEvaluations: flags.Int64("max-evaluations"),
-		Races: map[string]*profiles.Set{}, Grid: map[string][]string{}, Answers: flags.String("answers"), Command: commandLine(os.Args),
+		Races: map[string]*profiles.Set{}, Grid: map[string][]string{}, AnswersPath: flags.String("answers"), CommandLine: commandLine(os.Args),
 	}
 	switch {
 	case len(options.Paths) == 0 || slices.Contains(options.Paths, standardInput):

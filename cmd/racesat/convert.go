@@ -52,7 +52,7 @@ func writeAs(ctx context.Context, flags *cli.Context, format string) error {
 	case read.Fuzzy == nil:
 		return fmt.Errorf("%s is %v, and --to %s takes fuzzy problems", flags.Args().First(), read.Kind(), format)
 	case !toFuzzy:
-		return fmt.Errorf("%s is a fuzzy problem, and --to %s takes circuits and Boolean formulas", flags.Args().First(), format)
+		return fmt.Errorf("%s is a fuzzy problem, and --to %s takes Boolean and weighted ones; use fz or smt2", flags.Args().First(), format)
 	case format == "smt2":
 		warnOfOptimum((*dag.Box)(read.Fuzzy).Graph())
 		return read.Fuzzy.WriteSMT(os.Stdout)

@@ -114,7 +114,7 @@ func explainFile(ctx context.Context, flags *cli.Context, options portfolio.Opti
 	case err != nil:
 		found.err = err
 	case read.Boolean == nil && read.Fuzzy == nil:
-		found.err = fmt.Errorf("%s is %v, and explain takes Boolean formulas and fuzzy problems", path, read.Kind())
+		found.err = refuseKind("explain", read)
 	case read.Circuit != nil:
 		found.err = fmt.Errorf("%s is a circuit, which has no clauses to point to; convert --to cnf gives it some", path)
 	case read.Fuzzy != nil && len(read.Fuzzy.Queries()) > 1:

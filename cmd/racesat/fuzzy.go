@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/racesat/racesat/formula/fuzzy"
 	"github.com/racesat/racesat/internal/files/solution"
@@ -52,6 +53,14 @@ func (s *solving) solveFuzzy(ctx context.Context, connected *cluster.Cluster, pr
 func (p *printer) beginQuery(query place) {
 	p.query, p.soFar = &query, portfolio.Result{}
 	p.comment("the query of " + query.String())
+}
+
+// spellDegree is empty for nil.
+func spellDegree(degree *big.Rat) string {
+	if degree == nil {
+		return ""
+	}
+	return solution.Decimal(degree)
 }
 
 func spellInterval(interval portfolio.Interval) [2]string {

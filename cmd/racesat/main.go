@@ -46,16 +46,17 @@ func run(arguments []string) int {
 
 func newApp() *cli.App {
 	app := &cli.App{
-		Name:        "racesat",
-		Usage:       "decide satisfiability by racing solvers on every core",
-		UsageText:   "racesat [solve] [flags] [FILE | -] [PROOF]\nracesat COMMAND [flags] [ARGUMENTS]",
-		Description: "'racesat COMMAND --help' has a command's flags and examples; 'racesat solve --help' those for solving.",
-		Version:     version(),
-		CustomAppHelpTemplate: cli.AppHelpTemplate + exampleSection([]string{
+		Name:      "racesat",
+		Usage:     "decide satisfiability by racing solvers on every core",
+		UsageText: "racesat [solve] [flags] [FILE | -] [PROOF]\nracesat COMMAND [flags] [ARGUMENTS]",
+		Description: "Takes DIMACS, MaxSAT (WCNF), pseudo-Boolean problems (OPB), AIGER circuits and fuzzy problems.\n" +
+			"'racesat solve --help' has all the flags for solving, and each other command has a page like it.",
+		Version: version(),
+		CustomAppHelpTemplate: mainPage(
 			"racesat problem.cnf.xz --timeout 5m",
 			"racesat rules.fz",
 			"racesat generate pigeonhole --holes 20 | racesat",
-		}),
+		),
 		Commands: []*cli.Command{
 			solveCommand(), countCommand(), checkCommand(), explainCommand(), generateCommand(), convertCommand(), profilesCommand(),
 			benchCommand(), reportCommand(), tuneCommand(), workerCommand(), hubCommand(), completionCommand(), helpCommand(),

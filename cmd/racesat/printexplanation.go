@@ -69,9 +69,11 @@ func encodeConflict[Part culprit | statement](out *bufio.Writer, x explained, pa
 	_ = json.NewEncoder(out).Encode(struct { // the buffer remembers an error
 		Status   string `json:"status"`
 		Reason   string `json:"reason,omitempty"`
+		Degree   string `json:"degree,omitempty"`
+		Limit    string `json:"limit,omitempty"`
 		Minimal  bool   `json:"minimal"`
 		Conflict []Part `json:"conflict"`
-	}{x.Status.String(), x.Reason, x.Minimal, parts})
+	}{x.Status.String(), x.Reason, spellDegree(x.Degree), spellDegree(x.Limit), x.Minimal, parts})
 }
 
 func (x explained) printConflict(out *bufio.Writer) {

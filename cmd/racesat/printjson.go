@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/racesat/racesat/formula/cnf"
-	"github.com/racesat/racesat/internal/files/solution"
 	"github.com/racesat/racesat/portfolio"
 )
 
@@ -39,12 +38,7 @@ func (p *printer) finishJSON(result portfolio.Result, exhausted bool) {
 		Status: result.Status.String(), Reason: result.Reason, Hearsay: result.Hearsay, FewestFalse: fewestFalse(result), Seconds: time.Since(p.started).Seconds(),
 		Seed: p.seed, WorkerCount: p.workerCount, Winner: result.Winner, Workers: append([]portfolio.Worker{}, result.Workers...),
 	}
-	if result.Degree != nil {
-		fields.Degree = solution.Decimal(result.Degree)
-	}
-	if result.Limit != nil {
-		fields.Limit = solution.Decimal(result.Limit)
-	}
+	fields.Degree, fields.Limit = spellDegree(result.Degree), spellDegree(result.Limit)
 	if result.Cost != nil {
 		fields.Cost = result.Cost.String()
 	}

@@ -41,14 +41,14 @@ func solveCommand() *cli.Command {
 		Description: "Takes DIMACS, incremental CNF, MaxSAT (WCNF), pseudo-Boolean problems (OPB), AIGER circuits and fuzzy problems, compressed or not.\n" +
 			"As in other solvers, -q is --quiet, -n --no-model, --threads --workers, -t and --time --timeout, and PROOF --proof.\n" +
 			"Exit status: 10 satisfiable or invalid, 20 unsatisfiable or valid, 30 optimum, 0 unknown, 1 error.",
-		CustomHelpTemplate: helpWith(
+		CustomHelpTemplate: leadWith(helpWith(
 			"racesat problem.cnf.xz --timeout 5m",
 			"racesat rules.fz --json",
 			"racesat problem.cnf --assume '1 -2'",
 			"racesat unsat.cnf --proof unsat.drat",
 			"racesat unsat.cnf --verify",
 			"racesat problem.cnf --solver cdcl,probsat --set exponent=2.3",
-		),
+		), commonSolveFlags()...),
 		Flags:  solveFlags(),
 		Action: solve,
 	}
@@ -168,7 +168,7 @@ func (s *solving) work(ctx context.Context) (result portfolio.Result, err error)
 func (s *solving) solveFile(ctx context.Context, connected *cluster.Cluster, file *os.File) (portfolio.Result, error) {
 	reading := readOptions(s.flags, s.name, s.options.Memory/2)
 	if s.lists() {
-		reading.Comment = s.projection.Comment
+		s.projection.Follow(&reading)
 	}
 	s.reading = true
 	recorder := timeline.From(ctx)
@@ -223,18 +223,21 @@ func (s *solving) checkKind(read problem.Problem) error {
 	case read.Queries != nil && isCounting(s.flags):
 		return errors.New("count cannot be used with incremental CNF")
 	case read.Boolean == nil && isCounting(s.flags):
-		return fmt.Errorf("count is for Boolean formulas, and this is %v", read.Kind())
+		return refuseKind("count", read)
 	}
 	return checkRange("assume", s.assumptions, read.Boolean)
 }
 
-// refuseKind is the error for a flag that takes plain clauses.
-func refuseKind(flag string, read problem.Problem) error {
-	advice := ""
-	if read.Weighted != nil && !read.Optimises() {
-		advice = "; convert --to cnf encodes it as one"
+// refuseKind is the error for a flag or a command that needs plain clauses.
+func refuseKind(feature string, read problem.Problem) error {
+	taken := "Boolean formulas"
+	if slices.Contains([]string{"--proof", "--verify", "explain"}, feature) {
+		taken += " and fuzzy problems"
 	}
-	return fmt.Errorf("%s is for Boolean formulas, and this is %v%s", flag, read.Kind(), advice)
+	if read.Weighted != nil && !read.Optimises() {
+		return fmt.Errorf("%s is for %s, and this problem has sums or parities; convert --to cnf encodes them as clauses", feature, taken)
+	}
+	return fmt.Errorf("%s is for %s, and this is %v", feature, taken, read.Kind())
 }
 
 func (s *solving) run(ctx context.Context, connected *cluster.Cluster, read problem.Problem, options portfolio.Options) (portfolio.Result, error) {

@@ -31,6 +31,10 @@ func solveFlags() []cli.Flag {
 	}, readingFlags(), clusterFlags())
 }
 
+func commonSolveFlags() []string {
+	return []string{"workers", "timeout", "proof", "verify", "json", "quiet"}
+}
+
 func timeoutFlag() cli.Flag {
 	return textFlag("timeout", "stop after `TIME`, reading included: 30s, 5m, or seconds")
 }

@@ -19,7 +19,10 @@ func tuneCommand() *cli.Command {
 		ArgsUsage: "FILE_OR_DIR... --out FILE",
 		Description: "Searches the solvers' parameters, then races the result against the starting set on files kept aside.\n" +
 			"Progress is kept in the folder FILE.tune, and the same command resumes.",
-		CustomHelpTemplate: helpWith("racesat tune problems/ --budget 10m --out mine.toml", "racesat problem.cnf --profiles mine.toml"),
+		CustomHelpTemplate: leadWith(helpWith(
+			"racesat tune problems/ --budget 10m --out mine.toml",
+			"racesat problem.cnf --profiles mine.toml",
+		), "out", "budget", "workers"),
 		Flags: append([]cli.Flag{
 			textFlag("out", "write the set to `FILE`"),
 			&cli.StringFlag{Name: "budget", Value: "10m", Usage: "spend `TIME` in all, over any resumptions; raise it to go on"},
@@ -41,15 +44,15 @@ func tuneCommand() *cli.Command {
 
 func tuneOptions(flags *cli.Context) (options tune.Options, err error) {
 	options = tune.Options{
-		Paths:        flags.Args().Slice(),
-		Out:          flags.String("out"),
-		Workers:      flags.Int("workers"),
-		StartPath:    flags.String("profiles"),
-		Seed:         flags.Uint64("seed"),
-		HoldOut:      flags.Float64("hold-out"),
-		NoPreprocess: flags.Bool("no-preprocess"),
-		Parameters:   flags.String("parameters"),
-		FlagPattern:  flags.String("flag-pattern"),
+		Paths:          flags.Args().Slice(),
+		Out:            flags.String("out"),
+		Workers:        flags.Int("workers"),
+		StartPath:      flags.String("profiles"),
+		Seed:           flags.Uint64("seed"),
+		HoldOut:        flags.Float64("hold-out"),
+		NoPreprocess:   flags.Bool("no-preprocess"),
+		ParametersPath: flags.String("parameters"),
+		FlagPattern:    flags.String("flag-pattern"),
 	}
 	switch {
 	case len(options.Paths) == 0:

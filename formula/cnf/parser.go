@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/racesat/racesat/internal/text/dialect"
 	"github.com/racesat/racesat/internal/text/input"
 )
 
@@ -94,7 +95,8 @@ func (p *parser) step() error {
 
 // comment takes the line that the latest word begins.
 func (p *parser) comment(word []byte) {
-	if p.options.Comment == nil {
+	listener := *dialect.Comments(&p.options)
+	if listener == nil {
 		p.skipLine()
 		return
 	}
@@ -106,7 +108,7 @@ func (p *parser) comment(word []byte) {
 		}
 		text, p.position = append(text, part...), p.position+len(part)
 	}
-	p.options.Comment(p.line, text)
+	listener(p.line, text)
 }
 
 func startsComment(word []byte) bool { return word[0] == 'c' || word[0] == 'C' }

@@ -30,8 +30,6 @@ type ReadOptions struct {
 	// Clause, if not nil, is told the line on which each clause begins, and its group or
 	// [NoGroup]. Reading is then slower, and also takes a "p gcnf" file, whose clauses have groups.
 	Clause func(line int64, group int)
-	// Comment, if not nil, is shown each comment from its c on. The text lasts until it returns.
-	Comment func(line int64, text []byte)
 
 	option //nolint:unused // see its type
 }

@@ -139,6 +139,6 @@ func (p *parser) state(formula dag.Ref, within dag.Range) {
 
 func (p *parser) tellStatement(where line, label string) {
 	if p.options.Statement != nil {
-		p.options.Statement(where.number, label, strings.TrimSpace(where.text))
+		p.options.Statement(int64(where.number), label, strings.TrimSpace(where.text))
 	}
 }

@@ -38,7 +38,7 @@ type ReadOptions struct {
 	Memory int64
 	// Statement, if not nil, is told of each one that bounds a formula, in order: its line, its label
 	// if it has one, and the line's text.
-	Statement func(line int, label, text string)
+	Statement func(line int64, label, text string)
 }
 
 // mostText also keeps the count of nodes within what a reference can hold.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/racesat/racesat/internal/text/input"
+	"github.com/racesat/racesat/portfolio/bench/internal/study"
 	"github.com/racesat/racesat/portfolio/internal/trial"
 )
 
@@ -67,7 +68,7 @@ func readAnswers(path string) (map[string]string, error) {
 		known, valid := spellAnswer(row[answer])
 		if !valid {
 			return nil, fmt.Errorf("%s:%d: %q is no answer; write SAT, UNSAT, VALID, INVALID, an optimum, or ? for none", path, line, row[answer])
-		} else if earlier := answers[name]; earlier != "" && earlier != known {
+		} else if earlier := answers[name]; earlier != "" && earlier != study.NotKnown && earlier != known {
 			return nil, fmt.Errorf("%s:%d: %s has another answer above", path, line, name)
 		}
 		answers[name] = known
@@ -82,7 +83,7 @@ func spellAnswer(text string) (answer string, valid bool) {
 	}
 	switch text {
 	case "", "?", "UNKNOWN":
-		return "", true
+		return study.NotKnown, true
 	case "SAT", "UNSAT":
 		return text + "ISFIABLE", true
 	}

@@ -28,8 +28,8 @@ type Result struct {
 	Runs, Resumed int
 	// Stopped says that the context ended before the last run did.
 	Stopped bool
-	// Report is the path of the page.
-	Report string
+	// ReportPath is where the page is.
+	ReportPath string
 }
 
 // Run makes the runs that the Folder lacks, and writes runs.csv and report.html there.
@@ -49,7 +49,13 @@ func Run(ctx context.Context, options Options) (_ Result, err error) {
 		return Result{}, err
 	}
 	folder := r.options.shard().In(options.Folder)
-	r.writer, err = r.store.Begin(folder, r.experiment, tableFile, reportFile)
+	guarded := []string{tableFile, reportFile}
+	if len(trial.ShardsIn(folder)) > 0 { // their merged report may be there
+		guarded, err = nil, claim(folder)
+	}
+	if err == nil {
+		r.writer, err = r.store.Begin(folder, r.experiment, guarded...)
+	}
 	if err != nil {
 		return Result{}, err
 	}
@@ -92,9 +98,9 @@ func newRunner(options Options, runs *remote.Runs) (_ *runner, err error) {
 	if err != nil {
 		return nil, err
 	}
-	r.files, err = trial.Find(options.Paths, []string{options.Folder, options.Answers}, r.warn)
-	if err == nil && options.Answers != "" {
-		err = addAnswers(options.Answers, r.files, r.warn)
+	r.files, err = trial.Find(options.Paths, []string{options.Folder, options.AnswersPath}, r.warn)
+	if err == nil && options.AnswersPath != "" {
+		err = addAnswers(options.AnswersPath, r.files, r.warn)
 	}
 	if err != nil {
 		return nil, err

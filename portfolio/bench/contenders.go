@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/racesat/racesat/internal/base/process"
 	"github.com/racesat/racesat/internal/contract"
 	"github.com/racesat/racesat/internal/text/spelling"
 	"github.com/racesat/racesat/portfolio"
@@ -14,6 +15,7 @@ import (
 	"github.com/racesat/racesat/portfolio/internal/edition"
 	"github.com/racesat/racesat/portfolio/internal/race"
 	"github.com/racesat/racesat/portfolio/internal/remote"
+	"github.com/racesat/racesat/portfolio/internal/trial"
 	"github.com/racesat/racesat/profiles"
 	"github.com/racesat/racesat/solvers"
 )
@@ -185,6 +187,9 @@ func (c contender) options(options Options) portfolio.Options {
 // algorithms lists those of the contender that take a kind of problem. A file that could
 // not be read has no kind.
 func (c contender) algorithms(kind string) (algorithms []solvers.Algorithm) {
+	if first := c.set.Profiles[0]; process.TakesFuzzy(trial.CommandOf(first)) && trial.IsProgram(c.options(Options{})) {
+		return map[string][]solvers.Algorithm{study.Fuzzy: {first.Algorithm}}[kind]
+	}
 	for _, profile := range c.set.Profiles {
 		if kind != "" && race.Suits(&c.set, profile, kindOf(kind)) {
 			algorithms = append(algorithms, profile.Algorithm)

@@ -71,6 +71,11 @@ func TestShardsMergeToTheTablesOfOneRun(t *testing.T) {
 		}
 	}
 	merged := must(bench.Report(bench.ReportOptions{Folders: []string{"out/shard-2-of-2", "out/shard-1-of-2"}, Out: "merged"}))
+	write(t, "out/runs.csv", "mine")
+	if _, err := bench.Report(bench.ReportOptions{Folders: []string{"out"}}); err == nil || os.Remove("out/runs.csv") != nil {
+		t.Error("a file beside the shards was replaced")
+	}
+	must(bench.Report(bench.ReportOptions{Folders: []string{"out"}}))
 	options.Shard, options.Shards = 0, 0
 	whole := must(bench.Run(t.Context(), options))
 	if whole.Resumed != 30 || whole.Table != merged.Table || read("out/runs.csv") != read("merged/runs.csv") {
@@ -87,12 +92,12 @@ func TestAReportReplacesOnlyAReport(t *testing.T) {
 	options := experiment(t, "cdcl")
 	must(bench.Run(t.Context(), options))
 	write(t, "report.html", "mine")
-	write(t, "out/report-files/mine.csv", "mine")
+	write(t, "out/report-files/boolean-results-mine.csv", "mine")
 	if _, err := bench.Report(bench.ReportOptions{Folders: []string{"out"}, Out: "."}); err == nil || read("report.html") != "mine" {
 		t.Errorf("got %v", err)
 	}
 	must(bench.Report(bench.ReportOptions{Folders: []string{"out"}}))
-	if read("out/report-files/mine.csv") != "mine" {
+	if read("out/report-files/boolean-results-mine.csv") != "mine" {
 		t.Error("a file was replaced")
 	}
 }

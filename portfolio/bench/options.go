@@ -28,13 +28,13 @@ type Options struct {
 	// Folder receives the runs and the report. Runs that it holds are not made again. It is refused
 	// if it has a runs.csv or report.html that belongs to no study.
 	Folder string
-	// Answers, if not empty, is a table of known answers with the columns file and answer.
-	Answers string
+	// AnswersPath, if not empty, is a table of known answers with the columns file and answer.
+	AnswersPath string
 	// Shard, from 1, is the one of so many Shards of the runs to make; both are zero for all. Any
 	// number of shards may use one Folder at a time.
 	Shard, Shards int
-	// Command is shown in the report, as how the runs were made.
-	Command string
+	// CommandLine is shown in the report, as how the runs were made.
+	CommandLine string
 	// Profiles each run alone, whatever their scheduling parameters say.
 	Profiles []profiles.Profile
 	// Races are sets, by name, that each run as a whole.

@@ -15,7 +15,7 @@ import (
 
 // originOf fails if an outside program is not there.
 func originOf(options Options, contenders []contender) (origin study.Origin, err error) {
-	origin = study.Origin{Racesat: version(), Machine: machineName(), Command: storable(options.Command), Programs: map[string]string{}}
+	origin = study.Origin{Racesat: version(), Machine: machineName(), Command: storable(options.CommandLine), Programs: map[string]string{}}
 	if options.Cluster != nil {
 		origin.Machine = "a cluster"
 	}

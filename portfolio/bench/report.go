@@ -42,7 +42,7 @@ func Report(options ReportOptions) (Result, error) {
 	for _, folder := range options.Folders {
 		if _, err := os.Stat(folder); err != nil {
 			return Result{}, err
-		} else if !holdsStudy(folder) {
+		} else if !slices.ContainsFunc(append(trial.ShardsIn(folder), folder), trial.IsBegun) {
 			return Result{}, fmt.Errorf("%s holds no study; name a folder that bench has written", folder)
 		}
 	}
@@ -68,17 +68,10 @@ func Report(options ReportOptions) (Result, error) {
 	return publish(s, len(s.Runs), out)
 }
 
-func holdsStudy(folder string) bool {
-	return slices.ContainsFunc(append(trial.ShardsIn(folder), folder), func(part string) bool {
-		_, err := os.Stat(filepath.Join(part, "experiment.json"))
-		return err == nil
-	})
-}
-
 // claim refuses a folder in which a report would replace anything but a report.
 func claim(folder string) error {
 	for name, start := range map[string]string{tableFile: report.CSVStart, reportFile: sheet.Start} {
-		if content, err := os.ReadFile(filepath.Join(folder, name)); err == nil && !holdsStudy(folder) && !bytes.HasPrefix(content, []byte(start)) {
+		if content, err := os.ReadFile(filepath.Join(folder, name)); err == nil && !trial.IsBegun(folder) && !bytes.HasPrefix(content, []byte(start)) {
 			return fmt.Errorf("%s has a %s that racesat did not write, and is not overwritten; write elsewhere", folder, name)
 		}
 	}
@@ -87,12 +80,12 @@ func claim(folder string) error {
 
 func publish(s study.Study, resumed int, folder string) (result Result, err error) {
 	parts := s.Parts()
-	result = Result{Table: report.Table(s, parts), Runs: len(s.Runs), Resumed: resumed, Stopped: s.Stopped, Report: filepath.Join(folder, reportFile)}
+	result = Result{Table: report.Table(s, parts), Runs: len(s.Runs), Resumed: resumed, Stopped: s.Stopped, ReportPath: filepath.Join(folder, reportFile)}
 	if len(s.Disagreements) > 0 {
 		err = errors.New(strings.Join(s.Disagreements, "\n"))
 	}
 	page, exports := report.HTML(s, parts, store.ReadTrace)
-	return result, errors.Join(err, trial.WriteFile(filepath.Join(folder, tableFile), report.CSV(s)), trial.WriteFile(result.Report, page),
+	return result, errors.Join(err, trial.WriteFile(filepath.Join(folder, tableFile), report.CSV(s)), trial.WriteFile(result.ReportPath, page),
 		writeExports(filepath.Join(folder, report.ExportsFolder), exports))
 }
 

@@ -58,13 +58,13 @@ func If(condition, then, otherwise Bool) Bool {
 }
 
 // AtMost is true if no more than so many are.
-func AtMost(count int, among ...Bool) Bool { return Count(among...).AtMost(int64(count)) }
+func AtMost(count int, among ...Bool) Bool { return ones(among...).AtMost(int64(count)) }
 
 // AtLeast is true if so many are, or more.
-func AtLeast(count int, among ...Bool) Bool { return Count(among...).AtLeast(int64(count)) }
+func AtLeast(count int, among ...Bool) Bool { return ones(among...).AtLeast(int64(count)) }
 
 // Exactly is true if just so many are.
-func Exactly(count int, among ...Bool) Bool { return Count(among...).Exactly(int64(count)) }
+func Exactly(count int, among ...Bool) Bool { return ones(among...).Exactly(int64(count)) }
 
 // Term is a part of a Sum.
 type Term struct {
@@ -78,8 +78,8 @@ func (b Bool) Times(weight int64) Term { return Term{weight, b} }
 // Sum adds up its terms exactly, however large the total.
 type Sum []Term
 
-// Count is the number of statements that are true.
-func Count(statements ...Bool) Sum {
+// ones is the number of statements that are true.
+func ones(statements ...Bool) Sum {
 	sum := make(Sum, len(statements))
 	for index, each := range statements {
 		sum[index] = each.Times(1)

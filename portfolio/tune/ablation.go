@@ -23,15 +23,17 @@ type Change struct {
 	Runs int `json:"runs"`
 }
 
-// ablate undoes each change by itself, and passes over a candidate without a name. All variants get the same files and new seeds, for as long as the budget lasts.
-func (s *search) ablate(ctx context.Context, chosen []candidate) (changes []Change, err error) {
-	variants := slices.DeleteFunc(with(nil, chosen...), func(c candidate) bool { return c.Name == "" })
+// ablate undoes each change by itself. All variants get the same files and new seeds, for as long as the budget lasts.
+func (s *search) ablate(ctx context.Context, members map[int]candidate) (changes []Change, err error) {
+	var variants []candidate
 	var pairs [][2]string // the names of a profile and of its variant, by change
-	for place, c := range chosen {
+	for _, place := range slices.Sorted(maps.Keys(members)) {
+		c := members[place]
+		variants = with(variants, c)
 		for _, name := range slices.Sorted(maps.Keys(c.Values)) {
 			values := maps.Clone(c.Values)
 			delete(values, name)
-			if variant, allowed := s.space.settle(c.Algorithm, values); allowed && !isOutside(c.Algorithm) && !has(chosen[:place], c) {
+			if variant, allowed := s.space.settle(c.Algorithm, values); allowed && !isOutside(c.Algorithm) {
 				changes = append(changes, Change{Profile: place + 1, Parameter: name, Value: c.Values[name]})
 				variants, pairs = with(variants, variant), append(pairs, [2]string{c.Name, variant.Name})
 			}

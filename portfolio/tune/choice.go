@@ -10,7 +10,6 @@ import (
 	"strconv"
 
 	"github.com/racesat/racesat/internal/files/features"
-	"github.com/racesat/racesat/profiles"
 )
 
 const (
@@ -123,15 +122,19 @@ func bestTeam(pool []candidate, tasks []measured, size int) (team []candidate, c
 }
 
 // assembleBy is assemble for both sides of a rule.
-func (s *space) assembleBy(r rule, workers int) (set *profiles.Set, comments []string) {
-	set = &profiles.Set{}
+func (s *space) assembleBy(r rule, workers int) assembly {
+	whole := assembly{members: map[int]candidate{}}
 	threshold := strconv.FormatFloat(r.threshold, 'g', -1, 64)
 	for side, word := range []string{"below", "from"} {
-		part, remarks, _ := s.assemble(r.sides[side], workers)
-		for index, profile := range part.Profiles {
-			profile.Name, profile.Values["feature"], profile.Values["feature-"+word] = word+"-"+profile.Name, r.feature, threshold
-			set.Profiles, comments = append(set.Profiles, profile), append(comments, fmt.Sprintf("For %s %s %s. %s", r.feature, word, threshold, remarks[index]))
+		part := s.assemble(r.sides[side], workers)
+		for place, member := range part.members {
+			whole.members[len(whole.set.Profiles)+place] = member
+		}
+		for index, profile := range part.set.Profiles {
+			profile.Name, profile.Values["when-feature"], profile.Values["when-"+word] = word+"-"+profile.Name, r.feature, threshold
+			whole.set.Profiles = append(whole.set.Profiles, profile)
+			whole.comments = append(whole.comments, fmt.Sprintf("For %s %s %s. %s", r.feature, word, threshold, part.comments[index]))
 		}
 	}
-	return set, comments
+	return whole
 }

@@ -11,10 +11,9 @@ import (
 // A decision is one round's way from its search to its report.
 type decision struct {
 	*search
-	heldOut  []int
-	report   Report
-	tuned    *profiles.Set
-	comments []string
+	heldOut []int
+	report  Report
+	tuned   assembly
 }
 
 // decide searches, compares and decides.
@@ -44,7 +43,7 @@ func decide(ctx context.Context, runner *runner, space *space, r round) (Report,
 	}
 	report, written := d.report, setText(options.Start, nil)
 	if report.Helped {
-		written = setText(d.tuned, d.comments)
+		written = setText(&d.tuned.set, d.tuned.comments)
 	}
 	if earlier := r.earlier; earlier.Helped && (!report.Helped || earlier.HeldOut.ratio() > report.HeldOut.ratio()) {
 		earlier.Notes = append(slices.Clone(earlier.Notes), fmt.Sprintf("Another %g s found no better set.", plan.budget))
@@ -58,15 +57,15 @@ func decide(ctx context.Context, runner *runner, space *space, r round) (Report,
 
 // test makes the set, and races it on files that the search never saw.
 func (d *decision) test(ctx context.Context) (err error) {
-	d.tuned, d.comments, d.report.Notes = d.space.assemble(d.chosen, d.runner.options.Workers)
-	members, err := d.tryRule(ctx)
-	if err != nil {
+	d.tuned = d.space.assemble(d.chosen, d.runner.options.Workers)
+	if err := d.tryRule(ctx); err != nil {
 		return err
 	}
-	for _, profile := range d.tuned.Profiles {
+	d.report.Notes = d.tuned.notes
+	for _, profile := range d.tuned.set.Profiles {
 		d.report.Profiles = append(d.report.Profiles, describe(profile))
 	}
-	final := duel{d.runner, d.plan, [2]string{"starting set", "tuned set"}, [2]*profiles.Set{d.runner.options.Start, d.tuned}, 0}
+	final := duel{d.runner, d.plan, [2]string{"starting set", "tuned set"}, [2]*profiles.Set{d.runner.options.Start, &d.tuned.set}, 0}
 	d.report.HeldOut, err = final.compare(ctx, "kept-aside", d.heldOut, mostHeldOutSeeds, d.plan.heldOutEnd)
 	if err != nil {
 		return err
@@ -74,28 +73,24 @@ func (d *decision) test(ctx context.Context) (err error) {
 	d.report.Training, err = final.compare(ctx, "training", d.training, mostTrainingSeeds, d.plan.trainingEnd)
 	d.report.Helped = d.report.HeldOut.isClear()
 	if err == nil && d.report.Helped && d.plan.method == modelled {
-		d.report.Ablation, err = d.ablate(ctx, members)
+		d.report.Ablation, err = d.ablate(ctx, d.tuned.members)
 	}
 	return err
 }
 
-// tryRule replaces the set by one that chooses by instance, if that beats it on the files kept aside. It
-// returns a candidate for each profile of the set, or none for one that the search did not make.
-func (d *decision) tryRule(ctx context.Context) (members []candidate, err error) {
+// tryRule replaces the set by one that chooses by instance, if that beats it on the files kept aside.
+func (d *decision) tryRule(ctx context.Context) error {
 	found, err := d.bestRule(ctx)
 	if found == nil || err != nil {
-		return d.chosen, err
+		return err
 	}
-	workers := d.runner.options.Workers
-	chooser, comments := d.space.assembleBy(*found, workers)
-	rivals := duel{d.runner, d.plan, [2]string{"tuned set", "choosing set"}, [2]*profiles.Set{d.tuned, chooser}, 1}
+	chooser := d.space.assembleBy(*found, d.runner.options.Workers)
+	rivals := duel{d.runner, d.plan, [2]string{"tuned set", "choosing set"}, [2]*profiles.Set{&d.tuned.set, &chooser.set}, 1}
 	outcome, err := rivals.compare(ctx, "choice-kept-aside", d.heldOut, mostHeldOutSeeds, (d.runner.elapsed+d.plan.heldOutEnd)/2)
-	if err != nil || !outcome.isClear() {
-		d.report.Notes = append(d.report.Notes, fmt.Sprintf("Choosing profiles by the feature %s did not clearly win on the files kept aside, and is left out.", found.feature))
-		return d.chosen, err
+	note := "did not clearly win on the files kept aside, and is left out"
+	if outcome.isClear() {
+		d.tuned, note = chooser, fmt.Sprintf("is %.2f times better on the files kept aside than one choice for all", outcome.ratio())
 	}
-	d.tuned, d.comments = chooser, comments
-	d.report.Notes = []string{fmt.Sprintf("The set chooses its profiles by the feature %s. On the files kept aside, that is %.2f times better than one choice for all.", found.feature, outcome.ratio())}
-	below, _, _ := d.space.assemble(found.sides[0], workers)
-	return slices.Concat(found.sides[0], make([]candidate, len(below.Profiles)-len(found.sides[0])), found.sides[1]), nil
+	d.tuned.notes = append(d.tuned.notes, fmt.Sprintf("Choosing profiles by the feature %s %s.", found.feature, note))
+	return err
 }

@@ -23,7 +23,7 @@ type input struct {
 }
 
 func readInputs(ctx context.Context, options Options) ([]input, error) {
-	found, err := trial.Find(options.Paths, []string{options.Out, options.Out + folderSuffix, options.StartPath, options.Parameters}, options.Warn)
+	found, err := trial.Find(options.Paths, []string{options.Out, options.Out + folderSuffix, options.StartPath, options.ParametersPath}, options.Warn)
 	if err != nil {
 		return nil, err
 	}

@@ -35,9 +35,9 @@ type Options struct {
 	// Solvers names those to search among; none means all that take the files. One with a
 	// list among its parameters, such as an outside program, takes part only as Start has it.
 	Solvers []string
-	// Parameters, if not empty, is a file with the flags of Start's one outside program, in irace's format or
+	// ParametersPath, if not empty, is a file with the flags of Start's one outside program, in irace's format or
 	// as PCS. Without Solvers, only those flags are searched, and Workers defaults to one.
-	Parameters string
+	ParametersPath string
 	// FlagPattern makes a flag of a PCS parameter; empty means "--{name}={value}".
 	FlagPattern string
 	// Shard, from 1, is the one of so many Shards of the search to make; both are zero for none. It writes no
@@ -70,7 +70,7 @@ type Progress struct {
 
 // complete checks the options and fills in the defaults.
 func (o *Options) complete(cores int) (err error) {
-	if o.Parameters != "" {
+	if o.ParametersPath != "" {
 		o.Workers, o.FlagPattern = cmp.Or(o.Workers, 1), cmp.Or(o.FlagPattern, "--{name}={value}")
 	}
 	o.Workers, o.HoldOut, o.Catalog = cmp.Or(o.Workers, cores), cmp.Or(o.HoldOut, 0.3), cmp.Or(o.Catalog, new(profiles.Catalog))
@@ -86,7 +86,7 @@ func (o *Options) complete(cores int) (err error) {
 		return fmt.Errorf("a budget of %v is too small for a timeout of %v; it must be at least %d times as long", o.Budget, o.Timeout, leastTimeouts)
 	case !(o.HoldOut > 0 && o.HoldOut < 1):
 		return fmt.Errorf("the share of files kept aside must be above 0 and below 1, not %v", o.HoldOut)
-	case o.FlagPattern != "" && (o.Parameters == "" || !strings.Contains(o.FlagPattern, "{value}")):
+	case o.FlagPattern != "" && (o.ParametersPath == "" || !strings.Contains(o.FlagPattern, "{value}")):
 		return errors.New("a pattern for flags needs a file of parameters, and a place for the {value}")
 	case o.Start == nil:
 		if o.StartPath != "" {

@@ -92,7 +92,7 @@ func TestChoosesByInstanceOnlyWhereThatWins(t *testing.T) {
 			return 1
 		})
 		report, set := must(w.tune(t.Context())), w.written().Profiles
-		if chooses := len(set) == 2 && set[0].Values["feature-below"] != "" && set[1].Values["feature-from"] != ""; chooses != want || !report.Helped {
+		if chooses := len(set) == 2 && set[0].Values["when-below"] != "" && set[1].Values["when-from"] != ""; chooses != want || !report.Helped {
 			t.Error(report.TOML)
 		}
 	}
@@ -109,8 +109,8 @@ func TestSearchesAnOutsideProgramsFlags(t *testing.T) {
 		return 1
 	})
 	w.startFrom(fmt.Sprintf(`profile = [{solver = "command", command = [%q]}]`, os.Args[0]))
-	w.options.Solvers, w.options.Parameters = nil, filepath.Join(t.TempDir(), "flags.pcs")
-	must(0, os.WriteFile(w.options.Parameters, []byte("phase {good, bad} [good]\nrestarts {none, Luby} [none]\nunit [1, 1000] [10]il\nunit | restarts in {Luby}\n{phase=bad, restarts=Luby}\n"), 0o666))
+	w.options.Solvers, w.options.ParametersPath = nil, filepath.Join(t.TempDir(), "flags.pcs")
+	must(0, os.WriteFile(w.options.ParametersPath, []byte("phase {good, bad} [good]\nrestarts {none, Luby} [none]\nunit [1, 1000] [10]il\nunit | restarts in {Luby}\n{phase=bad, restarts=Luby}\n"), 0o666))
 	report, set := must(w.tune(t.Context())), w.written().Profiles
 	if !report.Helped || len(set) != 1 || !slices.Contains(trial.CommandOf(set[0]), "--restarts=Luby") || report.Ablation[0].Parameter != "restarts" {
 		t.Error(report.TOML)

@@ -53,7 +53,7 @@ func newSearch(runner *runner, space *space, plan plan, training []int) *search 
 		runner: runner, space: space, plan: plan, training: training, source: random.New(plan.seed + 1),
 		cutoff: plan.timeout / 4, fastest: map[int]float64{}, wasted: map[int]int64{},
 	}
-	if plan.method == modelled && runner.options.Shards == 0 && runner.options.Parameters == "" {
+	if plan.method == modelled && runner.options.Shards == 0 && runner.options.ParametersPath == "" {
 		s.findRules()
 	}
 	if len(s.rules) > 0 {

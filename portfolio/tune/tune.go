@@ -71,10 +71,10 @@ func newTuning(ctx context.Context, options Options, host computer) (t *tuning, 
 		return nil, err
 	}
 	t = &tuning{options: options, host: host}
-	if options.Parameters != "" {
-		t.flagsText, err = trial.ReadText(options.Parameters)
+	if options.ParametersPath != "" {
+		t.flagsText, err = trial.ReadText(options.ParametersPath)
 		if err == nil {
-			t.flags, err = table.Read(options.Parameters, t.flagsText, options.FlagPattern)
+			t.flags, err = table.Read(options.ParametersPath, t.flagsText, options.FlagPattern)
 		}
 		t.flagsText = options.FlagPattern + "\n" + t.flagsText
 	}

@@ -207,7 +207,7 @@ func TestAFolderOfTheFirstEditionReplaysEveryRun(t *testing.T) {
 // A specialist is complete, but leaves a formula that is not of its kind.
 func TestASpecialistIsNoRefuter(t *testing.T) {
 	start := must(new(profiles.Catalog).Solvers("counting", "cdcl", "gauss")).Profiles
-	set, _, _ := (&space{start: start}).assemble([]candidate{newCandidate(start[2].Algorithm, nil)}, 1)
+	set := (&space{start: start}).assemble([]candidate{newCandidate(start[2].Algorithm, nil)}, 1).set
 	if len(set.Profiles) != 2 || describe(set.Profiles[1]) != "cdcl share=0.05" {
 		t.Errorf("the set ends with %s", describe(set.Profiles[len(set.Profiles)-1]))
 	}

@@ -90,8 +90,8 @@ func (w *world) race(_ context.Context, file input, options portfolio.Options, l
 }
 
 func takesPart(profile profiles.Profile, measured map[string]float64) bool {
-	value, chooses := measured[profile.Values["feature"]]
-	return !chooses || value >= numberOf(profile.Values["feature-from"]) && value < numberOf(cmp.Or(profile.Values["feature-below"], "inf"))
+	value, chooses := measured[profile.Values["when-feature"]]
+	return !chooses || value >= numberOf(profile.Values["when-from"]) && value < numberOf(cmp.Or(profile.Values["when-below"], "inf"))
 }
 
 func (w *world) startFrom(text string) {

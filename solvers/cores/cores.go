@@ -30,10 +30,8 @@ func Algorithm() solvers.Algorithm {
 			optimising.Encoding("50"),
 			{Name: "stratum-ratio", Kind: solvers.Real, Min: 1, Max: 1e19, Default: "2", Help: "ratio of the heaviest weight to the lightest among those that are first assumed together"},
 			{Name: "minimise-effort", Kind: solvers.Real, Min: 0, Max: 100, Default: "4", Help: "shrinking and exhausting cores, as a multiple of the other work"},
-			{Name: "minimise-conflicts", Kind: solvers.Integer, Min: 1, Max: 1e8, Default: "500", Help: "most conflicts in one try at that"},
 			{Name: "exclusions", Kind: solvers.Switch, Default: "true", Help: "first find sets of wishes of which only one can be met"},
 			{Name: "delay", Kind: solvers.Switch, Default: "true", Help: "encode cores only when no more are found without them"},
-			{Name: "harden", Kind: solvers.Switch, Default: "true", Help: "forbid a cost that would take the bound past the best model"},
 		},
 		New: func(settings solvers.Settings) adapter.Solver { return solver{settings} },
 	}.Public()
@@ -45,15 +43,14 @@ func (s solver) Solve(_ context.Context, request contract.Request, race solvers.
 	setting := optimising.Setting{Options: learning.ModeOptions(s.settings, request, race), Encoding: s.settings.Integer("encoding")}
 	setting.Phase = engine.PhaseFalse
 	search := newSearch(optimising.New(setting, request, race), race, options{
-		ratio: s.settings.Real("stratum-ratio"), effort: s.settings.Real("minimise-effort"), conflicts: int64(s.settings.Integer("minimise-conflicts")),
-		exclusions: s.settings.Switch("exclusions"), delay: s.settings.Switch("delay"), harden: s.settings.Switch("harden"), shuffle: request.Copy > 0,
+		ratio: s.settings.Real("stratum-ratio"), effort: s.settings.Real("minimise-effort"),
+		exclusions: s.settings.Switch("exclusions"), delay: s.settings.Switch("delay"), shuffle: request.Copy > 0,
 	})
 	search.run()
 	return search.Reply()
 }
 
 type options struct {
-	ratio, effort                      float64
-	conflicts                          int64
-	exclusions, delay, harden, shuffle bool
+	ratio, effort              float64
+	exclusions, delay, shuffle bool
 }

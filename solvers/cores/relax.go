@@ -127,7 +127,8 @@ func (s *search) mayPolish() bool { return s.credit() > 0 && s.Going() }
 
 func (s *search) polish(assumptions []dense.Literal) engine.Outcome {
 	before := s.Ticks()
-	outcome := s.Try(assumptions, s.conflicts)
+	const mostConflicts = 500 // a core that is hard to shrink is kept as it is
+	outcome := s.Try(assumptions, mostConflicts)
 	s.polishing += s.Ticks() - before
 	return outcome
 }

@@ -142,7 +142,7 @@ func (s *search) extract() {
 // hardenCosts forbids each cost that no better model can pay.
 func (s *search) hardenCosts() {
 	gap := s.Bounds.Upper - s.lower
-	if !s.harden || !s.Going() || gap >= s.hardened {
+	if !s.Going() || gap >= s.hardened {
 		return
 	}
 	s.hardened = gap

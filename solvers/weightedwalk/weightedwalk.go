@@ -30,13 +30,13 @@ func Algorithm() solvers.Algorithm {
 			{Name: "hard-step", Kind: solvers.Real, Min: 0.01, Max: 1000, Default: "1", Help: "gain of a false constraint, in mean soft weights"},
 			{Name: "soft-ceiling", Kind: solvers.Integer, Min: 1, Max: 1e6, Default: "300", Help: "most times its own weight that a soft clause can have"},
 			{Name: "smoothing", Kind: solvers.Real, Min: 0, Max: 1, Default: "0.003", Help: "chance that true clauses lose weight, instead of false ones gaining"},
-			{Name: "patience", Kind: solvers.Integer, Min: 1, Max: 1e12, Default: "100000", Help: "flips without a better model before it starts again from the best"},
+			{Name: "restart-flips", Kind: solvers.Integer, Min: 1, Max: 1e12, Default: "100000", Help: "flips without a better model before it starts again from the best"},
 			{Name: "variation", Kind: solvers.Real, Min: 1, Max: 1000, Default: "8", Help: "most factor by which a new start changes the hard step and the smoothing"},
 		},
 		New: func(settings solvers.Settings) adapter.Solver {
 			return solver{
 				sample: settings.Integer("sample"), hardStep: max(1, int64(unit*settings.Real("hard-step"))), ceiling: int64(settings.Integer("soft-ceiling")),
-				smoothing: settings.Real("smoothing"), patience: int64(settings.Integer("patience")), variation: settings.Real("variation"),
+				smoothing: settings.Real("smoothing"), patience: int64(settings.Integer("restart-flips")), variation: settings.Real("variation"),
 			}
 		},
 	}.Public()

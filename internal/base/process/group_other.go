@@ -13,3 +13,5 @@ func isolate(*exec.Cmd) {}
 func killGroup(leader *os.Process) { _ = leader.Kill() }
 
 func askToStop(*os.Process) bool { return false }
+
+func isGroupLeft(*os.Process) bool { return false }

@@ -18,5 +18,7 @@ func killGroup(leader *os.Process) {
 	_ = syscall.Kill(-leader.Pid, syscall.SIGKILL) // it fails only if the group is gone
 }
 
-// askToStop reports whether the process could be asked.
-func askToStop(process *os.Process) bool { return process.Signal(syscall.SIGTERM) == nil }
+// askToStop asks the whole group, as a wrapping script would not pass the request on. It reports whether it could.
+func askToStop(leader *os.Process) bool { return syscall.Kill(-leader.Pid, syscall.SIGTERM) == nil }
+
+func isGroupLeft(leader *os.Process) bool { return syscall.Kill(-leader.Pid, 0) == nil }

@@ -97,13 +97,15 @@ func (p *Process) Run(ctx context.Context, words []string, watch Watch) (finishe
 }
 
 func (p *Process) end(ended <-chan struct{}, notice time.Duration) {
-	if notice > 0 && askToStop(p.command.Process) {
-		select {
-		case <-ended:
-		case <-time.After(notice):
+	defer killGroup(p.command.Process)
+	select {
+	case <-ended:
+	default:
+		deadline := time.Now().Add(notice)
+		for asked := notice > 0 && askToStop(p.command.Process); asked && isGroupLeft(p.command.Process) && time.Now().Before(deadline); {
+			time.Sleep(PollInterval)
 		}
 	}
-	killGroup(p.command.Process)
 }
 
 // Status is the exit status.

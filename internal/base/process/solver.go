@@ -14,6 +14,9 @@ const (
 	Seed    = "{seed}"
 	Workers = "{workers}"
 	Proof   = "{proof}"
+	// These two stand for the file too, and say that the program takes fuzzy problems.
+	Fuzzy = "{fuzzy}"
+	SMT   = "{smt2}"
 )
 
 // Call has the values of the placeholders.
@@ -28,14 +31,17 @@ func Has(words []string, placeholder string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(word, placeholder) })
 }
 
+// TakesFuzzy reports whether a command is for fuzzy problems, and so for no others.
+func TakesFuzzy(words []string) bool { return Has(words, Fuzzy) || Has(words, SMT) }
+
 // Fill replaces the placeholders, and adds the file if it has none. Many programs take
 // only seeds below 2^31.
 func (c Call) Fill(words []string) (filled []string) {
-	replacer := strings.NewReplacer(File, c.File, Proof, c.Proof, Seed, strconv.FormatUint(c.Seed&math.MaxInt32, 10), Workers, strconv.Itoa(c.Workers))
+	replacer := strings.NewReplacer(File, c.File, Fuzzy, c.File, SMT, c.File, Proof, c.Proof, Seed, strconv.FormatUint(c.Seed&math.MaxInt32, 10), Workers, strconv.Itoa(c.Workers))
 	for _, word := range words {
 		filled = append(filled, replacer.Replace(word))
 	}
-	if !Has(words, File) {
+	if !Has(words, File) && !TakesFuzzy(words) {
 		filled = append(filled, c.File)
 	}
 	return filled

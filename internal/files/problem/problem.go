@@ -147,8 +147,8 @@ func read(ctx context.Context, file *os.File, format string, options cnf.ReadOpt
 		reading := fuzzy.ReadOptions{Name: options.Name, Format: named, Warn: options.Warn, Memory: options.Memory}
 		if options.Clause != nil {
 			p.Statements = new([]Statement)
-			reading.Statement = func(line int, label, text string) {
-				*p.Statements = append(*p.Statements, Statement{line, label, text})
+			reading.Statement = func(line int64, label, text string) {
+				*p.Statements = append(*p.Statements, Statement{int(line), label, text})
 			}
 		}
 		p.Fuzzy, err = fuzzy.Read(ctx, source, reading)

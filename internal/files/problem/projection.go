@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/internal/text/dialect"
 	"github.com/racesat/racesat/internal/text/input"
 )
 
@@ -21,8 +23,10 @@ type Projection struct {
 	fault    error
 }
 
-// Comment is a cnf.ReadOptions.Comment.
-func (p *Projection) Comment(line int64, text []byte) {
+// Follow fills the Projection during a read with the options.
+func (p *Projection) Follow(options *cnf.ReadOptions) { *dialect.Comments(options) = p.comment }
+
+func (p *Projection) comment(line int64, text []byte) {
 	words := strings.FieldsFunc(string(bytes.ToLower(bytes.TrimRightFunc(text[1:], input.IsPadding))), input.IsBlank)
 	switch {
 	case len(words) > 1 && words[0] == "p" && words[1] == "weight":

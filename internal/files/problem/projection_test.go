@@ -15,7 +15,9 @@ func TestAProjectionTakesTheFormsOfDIMACS(t *testing.T) {
 		"p cnf 3 0 c p show 1 2 0\n", "p cnf 3 0c ind 2 1 0\r\n",
 	} {
 		var projection problem.Projection
-		if _, err := cnf.Read(t.Context(), strings.NewReader(text), cnf.ReadOptions{Comment: projection.Comment}); err != nil {
+		var options cnf.ReadOptions
+		projection.Follow(&options)
+		if _, err := cnf.Read(t.Context(), strings.NewReader(text), options); err != nil {
 			t.Fatalf("%q: %v", text, err)
 		}
 		if shown, err := projection.Shown("in", 3); !slices.Equal(shown, []int{1, 2}) {

@@ -64,18 +64,21 @@ func readHead(text io.Reader, size int) ([]byte, error) {
 }
 
 func formatOf(head []byte, name string) string {
+	endings := strings.Split(strings.ToLower(name), ".")[1:]
 	switch {
 	case aiger.Begins(head):
 		return "aiger"
 	case queries.Begins(head):
 		return "icnf"
+	case detect.OPB(head) && slices.Contains(endings, "fz"):
+		return anyFuzzy // its first label is min
 	case detect.OPB(head):
 		return "opb"
 	case detect.Fuzzy(head):
 		return anyFuzzy
 	}
 	switch sure, possible := detect.WCNF(head); {
-	case sure || possible && slices.Contains(strings.Split(strings.ToLower(name), ".")[1:], "wcnf"):
+	case sure || possible && slices.Contains(endings, "wcnf"):
 		return "wcnf"
 	case possible:
 		return cnfOrWCNF

@@ -14,7 +14,7 @@ import (
 var (
 	// ErrNotLinear refuses a problem that has no certificate.
 	ErrNotLinear = errors.New("a certificate is for piecewise linear problems, and this one multiplies variables")
-	errNumbers   = errors.New("the problem's numbers are too far apart for floating point to find a certificate")
+	errNumbers   = errors.New("the problem's numbers are too far apart for floating point to find a certificate; the answer is exact without one, so ask for none")
 )
 
 // A recorder writes the tree, each split before its two sides. A nil one writes nothing.

@@ -28,10 +28,19 @@ type Dialect struct {
 	Marks    []Mark
 }
 
-// Option is embedded in cnf.ReadOptions, which thereby carries a Dialect without exporting a name.
-type Option struct{ dialect *Dialect }
+// Option is embedded in cnf.ReadOptions, which thereby carries a Dialect and a Listener without exporting a name.
+type Option struct {
+	dialect  *Dialect
+	listener Listener
+}
 
-func (o *Option) option() **Dialect { return &o.dialect }
+// A Listener is shown each comment from its c on. The text lasts until it returns.
+type Listener func(line int64, text []byte)
+
+func (o *Option) option() *Option { return o }
 
 // In is the place of the Dialect in a value that embeds an Option. It holds nil for plain DIMACS.
-func In(options interface{ option() **Dialect }) **Dialect { return options.option() }
+func In(options interface{ option() *Option }) **Dialect { return &options.option().dialect }
+
+// Comments is the place of the Listener in such a value.
+func Comments(options interface{ option() *Option }) *Listener { return &options.option().listener }

@@ -25,7 +25,8 @@ func (o Outcome) Until(timeout time.Duration) Outcome {
 	if o.Seconds <= timeout.Seconds() {
 		return o
 	}
-	cut := Outcome{Seconds: timeout.Seconds(), Fault: o.Fault}
+	cut := Outcome{Seconds: timeout.Seconds(), Fault: o.Fault, Usage: o.Usage}
+	cut.CPUSeconds *= cut.Seconds / o.Seconds
 	if o.Improvements != nil {
 		steps := slices.DeleteFunc(slices.Clone(*o.Improvements), func(step Improvement) bool { return step.Seconds > cut.Seconds })
 		cut.Improvements = &steps

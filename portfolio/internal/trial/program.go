@@ -25,6 +25,9 @@ import (
 // A proof's check gets so many timeouts, and at least so long.
 const proofTimeouts, leastProofTime = 10, time.Minute
 
+// A batch system signals every process of a job. A program's death is no fault if ours follows so soon.
+const signalLag = 100 * time.Millisecond
+
 // CommandOf is the words of a profile that runs an outside program, or nil.
 func CommandOf(profile profiles.Profile) []string {
 	settings, err := profile.Settings()
@@ -72,7 +75,11 @@ func (f File) Run(ctx context.Context, p problem.Problem, options portfolio.Opti
 	profile := options.Profiles.Profiles[0]
 	r := programRun{Process: program, words: CommandOf(profile), problem: p, timeout: timeout}
 	r.call = process.Call{Proof: filepath.Join(program.Folder, "proof"), Seed: options.Seed, Workers: options.Workers}
-	r.call.File, err = f.plain(ctx, p, program.Folder)
+	if p.Fuzzy != nil && process.Has(r.words, process.SMT) {
+		r.call.File, err = writeCopy(filepath.Join(program.Folder, "problem.smt2"), smtScript{p.Fuzzy})
+	} else {
+		r.call.File, err = f.plain(ctx, p, program.Folder)
+	}
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -150,12 +157,18 @@ func (r *programRun) run(ctx context.Context) error {
 		}
 		return nil
 	}
-	if err := r.CheckStatus(r.problem.Optimises()); err != nil {
+	if r.Status() < 0 {
+		time.Sleep(signalLag)
+	}
+	if err := r.CheckStatus(r.problem.Boolean == nil); err != nil {
 		return err
 	}
-	if r.problem.Boolean != nil {
+	switch {
+	case r.problem.Boolean != nil:
 		err = r.takeBoolean(ctx)
-	} else {
+	case r.problem.Fuzzy != nil:
+		err = r.takeFuzzy()
+	default:
 		err = r.takeWeighted()
 	}
 	if err == nil && r.outcome.Answer == "" {

@@ -32,9 +32,13 @@ type page struct {
 
 // IsExport reports whether a file in the ExportsFolder is named as HTML names them.
 func IsExport(name string) bool {
-	subject, _, _ := strings.Cut(name, "-")
+	subject, rest, _ := strings.Cut(strings.TrimSuffix(name, filepath.Ext(name)), "-")
+	topic, panel, _ := strings.Cut(rest, "-")
+	tables := []string{"results", "answers", "families", "portfolios", "effects", "tests", "files", "contenders", "origins"}
+	figures := []string{"cactus", "success", "evaluations", "costs", "effects", "pairs", "spread", "convergence"}
+	topics := map[string][]string{".csv": tables, ".tex": tables, ".svg": figures}[filepath.Ext(name)]
 	return slices.Contains([]string{study.Boolean, study.Weighted, study.Fuzzy, wholeStudy}, subject) &&
-		slices.Contains([]string{".csv", ".tex", ".svg"}, filepath.Ext(name))
+		slices.Contains(topics, topic) && strings.Trim(panel, "0123456789") == ""
 }
 
 // HTML is the report, with its exports by name. It asks for the traces of the few runs that it plots.

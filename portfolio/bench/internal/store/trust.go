@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strings"
@@ -12,16 +13,26 @@ import (
 // trust weighs outside programs' refutations and optima against all else that the Store knows. Its
 // maps are by the hash of a file.
 type trust struct {
+	experiments    []study.Experiment
 	known, checked map[string][]string
 	least          map[string]*big.Int
 	witnesses      map[claim][]string // the programs that make it, and have never been wrong
-	discredited    map[setupID]bool
+	discredited    map[speaker]bool
 }
 
 type claim struct{ hash, answer string }
 
+// A speaker is a program with its arguments, whatever its profile is called and however its path is spelt.
+type speaker struct{ program, arguments string }
+
+func (t trust) speakerOf(e entry) speaker {
+	experiment := t.experiments[e.experiment]
+	words := experiment.CommandOf(e.Run)
+	return speaker{cmp.Or(experiment.Programs[e.Hearsay], e.Hearsay), strings.Join(words[min(1, len(words)):], " ")}
+}
+
 func (s *Store) trust() trust {
-	t := trust{map[string][]string{}, map[string][]string{}, map[string]*big.Int{}, map[claim][]string{}, map[setupID]bool{}}
+	t := trust{s.Experiments, map[string][]string{}, map[string][]string{}, map[string]*big.Int{}, map[claim][]string{}, map[speaker]bool{}}
 	var hearsay []entry
 	for _, e := range s.entries {
 		hash := e.id.file.hash
@@ -37,17 +48,21 @@ func (s *Store) trust() trust {
 	// A later table corrects an earlier one.
 	for _, experiment := range s.Experiments {
 		for _, file := range experiment.Files {
-			if file.Answer != "" {
+			if file.Answer == study.NotKnown {
+				delete(t.known, file.Hash)
+			} else if file.Answer != "" {
 				t.known[file.Hash] = []string{file.Answer}
 			}
 		}
 	}
 	for _, e := range hearsay {
-		t.discredited[e.id.setup] = t.discredited[e.id.setup] || e.RefutesAnything || t.contradicts(e)
+		if e.RefutesAnything || t.contradicts(e) {
+			t.discredited[t.speakerOf(e)] = true
+		}
 	}
 	for _, e := range hearsay {
-		if made := (claim{e.id.file.hash, e.Answer}); !t.discredited[e.id.setup] {
-			t.witnesses[made] = study.Including(t.witnesses[made], e.Hearsay)
+		if made := (claim{e.id.file.hash, e.Answer}); !t.discredited[t.speakerOf(e)] {
+			t.witnesses[made] = study.Including(t.witnesses[made], t.speakerOf(e).program)
 		}
 	}
 	return t
@@ -65,7 +80,7 @@ func (t trust) doubt(e entry) study.Doubt {
 	switch {
 	case e.Answer == "" || e.Hearsay == "":
 		return study.NoDoubt
-	case t.discredited[e.id.setup]:
+	case t.discredited[t.speakerOf(e)]:
 		return study.Discredited
 	case slices.Contains(t.facts(e.id.file.hash), e.Answer) || len(t.witnesses[claim{e.id.file.hash, e.Answer}]) > 1:
 		return study.NoDoubt
@@ -76,8 +91,13 @@ func (t trust) doubt(e entry) study.Doubt {
 // objections lets the known answers disagree with a run, as a contender would.
 func (t trust) objections(run study.Run, hash string) (runs []study.Run) {
 	for _, known := range t.known[hash] {
-		if run.Answer != "" && run.Answer != known && !refines(run.Answer, known) {
-			runs = append(runs, study.Run{Key: study.Key{File: run.File, Contender: study.KnownAnswers}, Outcome: trial.Outcome{Answer: known}})
+		stated := trial.Outcome{Answer: known}
+		if optimum, whole := new(big.Int).SetString(strings.TrimPrefix(known, "OPTIMUM FOUND "), 10); whole {
+			stated.Improvements = &[]trial.Improvement{{Cost: optimum}}
+		}
+		isUnfinished := run.Answer == "" && run.BestCost() != nil // its model may beat what is known
+		if isUnfinished && known != "SATISFIABLE" || run.Answer != "" && run.Answer != known && !refines(run.Answer, known) {
+			runs = append(runs, study.Run{Key: study.Key{File: run.File, Contender: study.KnownAnswers}, Outcome: stated})
 		}
 	}
 	return runs

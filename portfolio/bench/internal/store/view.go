@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -126,5 +127,12 @@ func (s *Store) study(v view, takes func(study.Key) bool) study.Study {
 		}
 	}
 	result.Notices = study.Differences(result.Origins)
+	for _, name := range slices.Sorted(maps.Keys(v.Programs)) {
+		if slices.ContainsFunc(result.Origins, func(earlier study.Origin) bool {
+			return cmp.Or(earlier.Programs[name], v.Programs[name]) != v.Programs[name]
+		}) {
+			result.Notices = append(result.Notices, name+" has changed since some of its runs, which are not repeated; a new name for its profile makes them anew.")
+		}
+	}
 	return result
 }

@@ -49,7 +49,7 @@ func (p Part) meanScore(runs []Run) float64 {
 func contradictions(runs []Run) (messages []string) {
 	least := leastCosts(slices.DeleteFunc(slices.Clone(runs), func(run Run) bool { return run.Answer != "" }))
 	for _, run := range runs {
-		if found, cost := least[run.File], run.BestCost(); run.Answer != "" && run.Contender != KnownAnswers && found != nil && (cost == nil || found.Cmp(cost) < 0) {
+		if found, cost := least[run.File], run.BestCost(); run.Answer != "" && run.Answer != "SATISFIABLE" && found != nil && (cost == nil || found.Cmp(cost) < 0) {
 			messages = append(messages, fmt.Sprintf("CONTENDERS DISAGREE on %s: %s by %s; a model of cost %v by another", run.File, run.Answer, run.Contender, found))
 		}
 	}

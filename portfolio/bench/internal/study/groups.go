@@ -54,7 +54,7 @@ func (p Part) Groups(nameOf func(file string) string) (groups []Group) {
 func (p Part) Status() func(file string) string {
 	answers := map[string]string{}
 	for _, file := range p.Files {
-		answers[file.Path] = file.Answer
+		answers[file.Path] = strings.TrimPrefix(file.Answer, NotKnown)
 	}
 	for _, run := range p.VirtualBest.Runs {
 		if run.Doubt == NoDoubt {

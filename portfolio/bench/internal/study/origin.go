@@ -26,7 +26,7 @@ func Differences(origins []Origin) (sentences []string) {
 		values["Machines"] = Including(values["Machines"], origin.Machine)
 		values["Versions of racesat"] = Including(values["Versions of racesat"], origin.Racesat)
 		for name, hash := range origin.Programs {
-			values["Versions of "+name] = Including(values["Versions of "+name], hash)
+			values["Versions of the program "+name] = Including(values["Versions of the program "+name], hash)
 		}
 	}
 	for _, subject := range slices.Sorted(maps.Keys(values)) {

@@ -24,6 +24,9 @@ const (
 	Fuzzy    = "fuzzy"
 )
 
+// NotKnown is a file's answer where a table withdraws any earlier one.
+const NotKnown = "?"
+
 // KnownAnswers is the contender in whose name a table of answers disagrees.
 const KnownAnswers = "the known answers"
 
@@ -65,16 +68,20 @@ func (e Experiment) HearsayOf(run Run) string {
 	if e.Racesat != "" || run.Answer != "UNSATISFIABLE" {
 		return ""
 	}
+	return cmp.Or(e.CommandOf(run)...)
+}
+
+// CommandOf is the words of the outside program that won a run, if one did.
+func (e Experiment) CommandOf(run Run) (words []string) {
 	for _, contender := range e.Contenders {
 		for _, profile := range contender.Profiles {
-			var words []string
 			if contender.Name == run.Contender && profile.Solver == "command" && cmp.Or(profile.Name, profile.Solver) == run.Winner &&
 				json.Unmarshal([]byte(profile.Values["command"]), &words) == nil {
-				return cmp.Or(words...)
+				return words
 			}
 		}
 	}
-	return ""
+	return nil
 }
 
 // Contender is one row of the table.
@@ -115,7 +122,7 @@ type Doubt string
 const (
 	NoDoubt     Doubt = ""
 	Unconfirmed Doubt = "unconfirmed" // nothing else says the same
-	Discredited Doubt = "discredited" // the contender has been wrong
+	Discredited Doubt = "discredited" // the program has been wrong
 )
 
 // Run is a line of the journal.

@@ -19,6 +19,7 @@ type reader struct {
 	pattern, section string
 	line             int
 	later            []laterLine
+	compiled         map[string]*regexp.Regexp // on first use, and not when the program starts
 }
 
 // laterLine has no name if it forbids its condition.
@@ -29,7 +30,7 @@ type laterLine struct {
 
 // Read tells the formats apart line by line. The pattern gives a PCS parameter its flag.
 func Read(name, text, pattern string) (*Table, error) {
-	r := &reader{pattern: pattern}
+	r := &reader{pattern: pattern, compiled: map[string]*regexp.Regexp{}}
 	for line := range strings.Lines(text) {
 		r.line++
 		line, _, _ = strings.Cut(line, "#")
@@ -61,7 +62,12 @@ func (r *reader) takeLater(later laterLine) error {
 }
 
 func (r *reader) take(line string) error {
-	match := func(pattern string) []string { return regexp.MustCompile(pattern).FindStringSubmatch(line) }
+	match := func(pattern string) []string {
+		if r.compiled[pattern] == nil {
+			r.compiled[pattern] = regexp.MustCompile(pattern)
+		}
+		return r.compiled[pattern].FindStringSubmatch(line)
+	}
 	irace := match(`^(\S+)\s+"([^"]*)"\s+([irco])(\s*,\s*log)?\s*\(([^)]*)\)\s*(?:\|(.*))?$`)
 	choice := match(`^([^\s{|]+)\s*(?:categorical|ordinal)?\s*\{([^}]*)\}\s*\[([^\]]*)\]$`)
 	number := match(`^([^\s\[|]+)\s*(integer|real)?\s*\[([^\]]*)\]\s*\[([^\]]*)\]\s*(log|i?l?|li)$`)
