@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/racesat/racesat/formula/cnf"
+	"github.com/racesat/racesat/formula/weighted"
 	"github.com/racesat/racesat/internal/files/generate"
 	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/internal/testkit/oracle"
@@ -64,6 +65,20 @@ func BenchmarkWorkload(b *testing.B) {
 			for ctx.Err() == nil {
 				_, _ = portfolio.SolveFuzzy(ctx, bounded, portfolio.Options{Profiles: set})
 			}
+			cancel()
+		}
+		for _, length := range []int{2, 4} {
+			rules, _ := generate.Random(300, 600, 3, 1)
+			wishes, _ := generate.Random(300, 500*length*length, length, 2)
+			var problem weighted.Problem
+			for clause := range rules.Clauses() {
+				problem.Add(clause...)
+			}
+			for clause := range wishes.Clauses() {
+				problem.AddSoft(uint64(1+clause[0].Variable()%7), clause...)
+			}
+			ctx, cancel := context.WithTimeout(b.Context(), 2*time.Second)
+			_, _ = portfolio.SolveWeighted(ctx, &problem, portfolio.Options{})
 			cancel()
 		}
 		crowd, _ := generate.Pigeonhole(60)
