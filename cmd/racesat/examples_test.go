@@ -108,7 +108,12 @@ func TestManualCommandsRun(t *testing.T) {
 func TestWorkedExamplesPrintWhatIsShown(t *testing.T) {
 	t.Parallel()
 	folder := furnish(t)
-	blocks := regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(readText(t, filepath.Join(root, "docs", "examples.md")), -1)
+	var blocks [][]string
+	for path, page := range manual(t) {
+		if filepath.Base(path) != "c-library.md" { // the library's own test runs those
+			blocks = append(blocks, regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(page, -1)...)
+		}
+	}
 	if len(blocks) == 0 {
 		t.Fatal("no example was found")
 	}

@@ -34,7 +34,7 @@ func Read(name, text, pattern string) (*Table, error) {
 	for line := range strings.Lines(text) {
 		r.line++
 		line, _, _ = strings.Cut(line, "#")
-		if err := r.take(strings.TrimSpace(line)); err != nil {
+		if err := r.take(strings.Join(strings.Fields(line), " ")); err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", name, r.line, err)
 		}
 	}
