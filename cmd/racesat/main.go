@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
 
@@ -51,7 +50,7 @@ func newApp() *cli.App {
 		UsageText: "racesat [solve] [flags] [FILE | -] [PROOF]\nracesat COMMAND [flags] [ARGUMENTS]",
 		Description: "Takes DIMACS, MaxSAT (WCNF), pseudo-Boolean problems (OPB), AIGER circuits and fuzzy problems.\n" +
 			"'racesat solve --help' has all the flags for solving, and each other command has a page like it.",
-		Version: version(),
+		Version: machine.Version(),
 		CustomAppHelpTemplate: mainPage(
 			"racesat problem.cnf.xz --timeout 5m",
 			"racesat rules.fz",
@@ -89,12 +88,4 @@ func warn(message string) { warnTo(os.Stderr, message) }
 // warnTo has nowhere to report that it failed.
 func warnTo(messages io.Writer, message string) {
 	_, _ = fmt.Fprintln(messages, "racesat: warning:", message)
-}
-
-// version is the module's, which Go takes from the tag or the commit.
-func version() string {
-	if build, known := debug.ReadBuildInfo(); known && build.Main.Version != "" {
-		return build.Main.Version
-	}
-	return "(devel)"
 }

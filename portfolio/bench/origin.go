@@ -3,19 +3,18 @@ package bench
 import (
 	"cmp"
 	"fmt"
-	"reflect"
 	"runtime"
-	"runtime/debug"
 	"strings"
 
 	"github.com/racesat/racesat/internal/base/kernel"
+	"github.com/racesat/racesat/internal/base/machine"
 	"github.com/racesat/racesat/portfolio/bench/internal/study"
 	"github.com/racesat/racesat/portfolio/internal/trial"
 )
 
 // originOf fails if an outside program is not there.
 func originOf(options Options, contenders []contender) (origin study.Origin, err error) {
-	origin = study.Origin{Racesat: version(), Machine: machineName(), Command: storable(options.CommandLine), Programs: map[string]string{}}
+	origin = study.Origin{Racesat: machine.Version(), Machine: machineName(), Command: storable(options.CommandLine), Programs: map[string]string{}}
 	if options.Cluster != nil {
 		origin.Machine = "a cluster"
 	}
@@ -34,21 +33,6 @@ func originOf(options Options, contenders []contender) (origin study.Origin, err
 		}
 	}
 	return origin, nil
-}
-
-// version is this module's, also in another's program.
-func version() string {
-	build, known := debug.ReadBuildInfo()
-	if !known {
-		return "(devel)"
-	}
-	found := ""
-	for _, module := range append(build.Deps, &build.Main) {
-		if reflect.TypeFor[Options]().PkgPath() == module.Path+"/portfolio/bench" {
-			found = module.Version
-		}
-	}
-	return cmp.Or(found, "(devel)")
 }
 
 // machineName leaves out the host's name and its number of cores, which differ between the equal
