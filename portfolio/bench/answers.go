@@ -82,7 +82,9 @@ func spellAnswer(text string) (answer string, valid bool) {
 		return "OPTIMUM FOUND " + optimum.RatString(), true
 	}
 	switch text {
-	case "", "?", "UNKNOWN":
+	case "":
+		return "", true
+	case "?", "UNKNOWN":
 		return study.NotKnown, true
 	case "SAT", "UNSAT":
 		return text + "ISFIABLE", true

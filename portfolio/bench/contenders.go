@@ -168,6 +168,9 @@ func (c contender) check(options Options) error {
 		if _, err := profile.Settings(); err != nil {
 			return err
 		}
+		if process.TakesFuzzy(trial.CommandOf(profile)) && !trial.IsProgram(c.options(options)) {
+			return fmt.Errorf("%s: a program for fuzzy problems runs by itself, without a factor, and on one worker unless it has %s", c.name, process.Workers)
+		}
 		if options.Cluster != nil {
 			if err := remote.CheckProfile(profile); err != nil {
 				return err
@@ -187,7 +190,7 @@ func (c contender) options(options Options) portfolio.Options {
 // algorithms lists those of the contender that take a kind of problem. A file that could
 // not be read has no kind.
 func (c contender) algorithms(kind string) (algorithms []solvers.Algorithm) {
-	if first := c.set.Profiles[0]; process.TakesFuzzy(trial.CommandOf(first)) && trial.IsProgram(c.options(Options{})) {
+	if first := c.set.Profiles[0]; process.TakesFuzzy(trial.CommandOf(first)) {
 		return map[string][]solvers.Algorithm{study.Fuzzy: {first.Algorithm}}[kind]
 	}
 	for _, profile := range c.set.Profiles {

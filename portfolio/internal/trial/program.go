@@ -16,6 +16,7 @@ import (
 	"github.com/racesat/racesat/internal/base/process"
 	"github.com/racesat/racesat/internal/files/problem"
 	"github.com/racesat/racesat/internal/files/solution"
+	"github.com/racesat/racesat/internal/fuzzy/dag"
 	"github.com/racesat/racesat/internal/sat/drat"
 	"github.com/racesat/racesat/internal/text/input"
 	"github.com/racesat/racesat/portfolio"
@@ -76,6 +77,9 @@ func (f File) Run(ctx context.Context, p problem.Problem, options portfolio.Opti
 	r := programRun{Process: program, words: CommandOf(profile), problem: p, timeout: timeout}
 	r.call = process.Call{Proof: filepath.Join(program.Folder, "proof"), Seed: options.Seed, Workers: options.Workers}
 	if p.Fuzzy != nil && process.Has(r.words, process.SMT) {
+		if (*dag.Box)(p.Fuzzy).Query().IsRange {
+			return Outcome{Reason: "SMT-LIB has no range"}, nil
+		}
 		r.call.File, err = writeCopy(filepath.Join(program.Folder, "problem.smt2"), smtScript{p.Fuzzy})
 	} else {
 		r.call.File, err = f.plain(ctx, p, program.Folder)

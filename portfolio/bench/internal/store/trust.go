@@ -16,7 +16,7 @@ type trust struct {
 	experiments    []study.Experiment
 	known, checked map[string][]string
 	least          map[string]*big.Int
-	witnesses      map[claim][]string // the programs that make it, and have never been wrong
+	witnesses      map[claim][]witness // those that make it, and have never been wrong
 	discredited    map[speaker]bool
 }
 
@@ -25,6 +25,16 @@ type claim struct{ hash, answer string }
 // A speaker is a program with its arguments, whatever its profile is called and however its path is spelt.
 type speaker struct{ program, arguments string }
 
+// A witness is a program's name and its hash. A rebuilt one keeps the first, and a link the second.
+type witness struct{ name, program string }
+
+func (t trust) isSeconded(e entry) bool {
+	program := t.speakerOf(e).program
+	return slices.ContainsFunc(t.witnesses[claim{e.id.file.hash, e.Answer}], func(other witness) bool {
+		return other.name != e.Hearsay && other.program != program
+	})
+}
+
 func (t trust) speakerOf(e entry) speaker {
 	experiment := t.experiments[e.experiment]
 	words := experiment.CommandOf(e.Run)
@@ -32,7 +42,7 @@ func (t trust) speakerOf(e entry) speaker {
 }
 
 func (s *Store) trust() trust {
-	t := trust{s.Experiments, map[string][]string{}, map[string][]string{}, map[string]*big.Int{}, map[claim][]string{}, map[speaker]bool{}}
+	t := trust{s.Experiments, map[string][]string{}, map[string][]string{}, map[string]*big.Int{}, map[claim][]witness{}, map[speaker]bool{}}
 	var hearsay []entry
 	for _, e := range s.entries {
 		hash := e.id.file.hash
@@ -62,7 +72,7 @@ func (s *Store) trust() trust {
 	}
 	for _, e := range hearsay {
 		if made := (claim{e.id.file.hash, e.Answer}); !t.discredited[t.speakerOf(e)] {
-			t.witnesses[made] = study.Including(t.witnesses[made], t.speakerOf(e).program)
+			t.witnesses[made] = append(t.witnesses[made], witness{e.Hearsay, t.speakerOf(e).program})
 		}
 	}
 	return t
@@ -82,7 +92,7 @@ func (t trust) doubt(e entry) study.Doubt {
 		return study.NoDoubt
 	case t.discredited[t.speakerOf(e)]:
 		return study.Discredited
-	case slices.Contains(t.facts(e.id.file.hash), e.Answer) || len(t.witnesses[claim{e.id.file.hash, e.Answer}]) > 1:
+	case slices.Contains(t.facts(e.id.file.hash), e.Answer) || t.isSeconded(e):
 		return study.NoDoubt
 	}
 	return study.Unconfirmed
