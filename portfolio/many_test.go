@@ -22,7 +22,10 @@ func sum(result portfolio.Result, solver, counter string) (total int64) {
 }
 
 func TestEachWorkerCountAgainstItsProof(t *testing.T) {
-	imported := map[int]int64{}
+	imported, counts := map[int]int64{}, []int{1, 2, 7, 64}
+	if testing.Short() {
+		counts = []int{3}
+	}
 	for seed := range uint64(3) {
 		formula := []*cnf.Formula{
 			must(generate.Random(150, 660, 3, seed)), oracle.Colouring(seed, 40, 5, 30), must(generate.Pigeonhole(7)),
@@ -30,7 +33,7 @@ func TestEachWorkerCountAgainstItsProof(t *testing.T) {
 		set := hectic()
 		_ = set.Override("share-random", "-1")
 		var statuses []portfolio.Status
-		for _, workers := range []int{1, 2, 7, 64} {
+		for _, workers := range counts {
 			options := portfolio.Options{Profiles: set, Seed: seed, Workers: workers, Deterministic: seed == 1}
 			result := certify(t, formula, options)
 			imported[workers] += sum(result, "cdcl", "imported")
@@ -41,7 +44,7 @@ func TestEachWorkerCountAgainstItsProof(t *testing.T) {
 			t.Errorf("seed %d: %v", seed, statuses)
 		}
 	}
-	if min(imported[2], imported[7], imported[64]) < 100 {
+	if slices.ContainsFunc(counts, func(workers int) bool { return workers > 1 && imported[workers] < 100 }) {
 		t.Errorf("too few clauses were shared: %v", imported)
 	}
 }

@@ -91,7 +91,11 @@ func TestShuffledMitersOfTablesNeedNoSearch(t *testing.T) {
 }
 
 func TestDeepEqualitiesAreProvedOnAnyNumberOfWorkers(t *testing.T) {
-	for _, workers := range []int{1, 2, 5, 64} {
+	counts := []int{1, 2, 5, 64}
+	if testing.Short() {
+		counts = []int{5}
+	}
+	for _, workers := range counts {
 		if !refutes(t, oracle.RotatorMiter(6, false), workers) || refutes(t, oracle.RotatorMiter(6, true), workers) {
 			t.Errorf("%d workers did not tell the faulty rotator from the right one", workers)
 		}
