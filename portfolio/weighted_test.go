@@ -139,7 +139,7 @@ func TestOptimisersAgainstEachOther(t *testing.T) {
 	variants := [][]string{
 		{"cores"}, {"descent"}, {"relaxation"}, {"branch"}, {""}, {"cores,descent,relaxation"},
 		{"cores", "encoding", "0", "delay", "false", "exclusions", "false", "stratum-ratio", "1"},
-		{"cores,weighted-walk", "minimise-effort", "0", "stratum-ratio", "1e18", "mode", "stable"},
+		{"cores,weighted-walk", "minimise-effort", "0", "mode", "stable"}, {"cores,weighted-walk", "stratum-ratio", "1e18"},
 		{"descent", "encoding", "0", "guided", "false", "neighbourhood-conflicts", "1"},
 		{"branch", "cycle-length", "100"}, {"branch", "chain-length", "0", "probe-reach", "0"},
 		{"relaxation", "cut-rounds", "0", "restart-conflicts", "1"},
