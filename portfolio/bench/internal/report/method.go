@@ -20,7 +20,7 @@ func summary(s study.Study) string {
 	if s.NoPreprocess {
 		text += ", without preprocessing"
 	}
-	return text + ". Times are wall times without reading."
+	return text + ". Times are wall times, and include reading only for outside programs."
 }
 
 func contendersTable(s study.Study) *sheet.Table {
