@@ -3,6 +3,7 @@
 package main
 
 import (
+	"flag"
 	"net"
 	"os"
 	"os/exec"
@@ -77,6 +78,28 @@ func TestManualGoCommandsRun(t *testing.T) {
 	}
 	if output := succeed(t, root, installed+"/racesat testdata/sudoku.cnf || true"); !strings.Contains(output, "s SATISFIABLE") {
 		t.Errorf("the installed command printed %s", output)
+	}
+}
+
+var slowCommands = flag.Bool("manual.slow", false, "also run the manual's commands that take minutes")
+
+// They write into the checkout, so they run in a copy of it.
+func TestManualSlowCommandsRun(t *testing.T) {
+	if !*slowCommands {
+		t.Skip("it needs -manual.slow, a C compiler and CaDiCaL's library")
+	}
+	folder := t.TempDir()
+	succeed(t, root, "cp -R * '"+folder+"'")
+	for _, command := range []struct{ page, start, check string }{
+		{"architecture.md", "go generate", "diff -r internal/base/vector '" + checkout(t) + "/internal/base/vector'"},
+		{"architecture.md", "go test -trimpath", "go tool pprof -top new.prof | grep sat/engine"},
+		{"performance.md", "scripts/benchmark-ipasir", "grep -E '^cores +[0-9]+ ' output && grep -E '^[0-9.]+ median' output"},
+	} {
+		match := regexp.MustCompile("`(" + command.start + "[^`]*)`").FindStringSubmatch(readText(t, filepath.Join(root, "docs", command.page)))
+		if match == nil {
+			t.Fatalf("%s shows no %s", command.page, command.start)
+		}
+		succeed(t, folder, match[1]+" > output\n"+command.check)
 	}
 }
 
